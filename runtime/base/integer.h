@@ -1,0 +1,17 @@
+/* integer.h: 128-bit integers, and integers as text. */
+#ifndef BASE_INTEGER_H
+#define BASE_INTEGER_H
+
+#include "base/buffer.h"
+
+/* Aligned like a pointer, so that they fit arenas and leave no holes in structs. */
+__extension__ typedef __int128 Int128 __attribute__((aligned(8)));
+__extension__ typedef unsigned __int128 Uint128 __attribute__((aligned(8)));
+
+#define INT128_MAX ((Int128)(~(Uint128)0 >> 1))
+#define INT128_MIN (-INT128_MAX - 1)
+
+void integer_append(Buffer *out, Int128 value);
+void integer_append_padded(Buffer *out, uint64_t value, uint32_t least_digits); /* With leading zeros. */
+
+#endif

@@ -1,0 +1,17 @@
+"""Where the tests find the project, and the environment in which they run its programs."""
+import os
+import pathlib
+
+ROOT = pathlib.Path(__file__).resolve().parent.parent
+BUILD = ROOT / os.environ.get("BUILD", "build")
+SHARED_DATA = pathlib.Path(os.environ.get("SHARED_DATA", ROOT.parent / "shared/data")).resolve()
+ENVIRONMENT = os.environ | {
+    "PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}",
+    "ROOT": str(ROOT),
+    "BUILD": str(BUILD),
+    "SHARED_DATA": str(SHARED_DATA),
+    "XDG_CACHE_HOME": str(BUILD / "cache"),
+    "PYTHONPATH": str(ROOT / "tests"),
+    "LC_ALL": "C.UTF-8",
+    "MAKEFLAGS": "",
+}
