@@ -1,0 +1,38 @@
+/* sequence_type.h: the types that a query writes after `as`, `instance of` and the like. */
+#ifndef GALAXLITE_CORE_SEQUENCE_TYPE_H
+#define GALAXLITE_CORE_SEQUENCE_TYPE_H
+
+#include "galaxlite/xdm/node.h"
+
+typedef enum Occurrence {
+    OCCURS_NEVER,
+    OCCURS_ONCE,
+    OCCURS_OPTIONAL,
+    OCCURS_ANY,
+    OCCURS_AT_LEAST_ONCE
+} Occurrence;
+
+typedef struct SequenceType SequenceType;
+
+typedef struct Signature {
+    uint32_t arity;
+    const SequenceType *const *parameters; /* No entry is NULL, nor is the result. */
+    const SequenceType *result;
+} Signature;
+
+struct SequenceType {
+    Occurrence occurrence;
+    ItemType type;              /* TYPE_ANY stands for item(). */
+    NodeTest node;              /* Of TYPE_NODE. */
+    const Signature *signature; /* Of TYPE_FUNCTION; NULL for function(*). */
+    ItemType key;               /* Of TYPE_MAP, when it has `member`. */
+    const SequenceType *member; /* A map's values or an array's members; NULL for map(*) and array(*). */
+};
+
+extern const SequenceType any_sequence_type; /* item()* */
+
+bool item_matches(const Item *item, const SequenceType *type, Arena *arena); /* Ignores the occurrence. */
+bool sequence_matches(Seq value, const SequenceType *type, Arena *arena);
+void sequence_type_append(Buffer *out, const SequenceType *type);
+
+#endif

@@ -1,0 +1,84 @@
+/* eval.h: evaluating an expression.
+ *
+ * A consumer asks in the form that it needs: a stream, a sequence, one item or a truth value. An
+ * operator implements the forms that suit it and takes the others from the adapters below.
+ */
+#ifndef GALAXLITE_EXEC_EVAL_H
+#define GALAXLITE_EXEC_EVAL_H
+
+#include "galaxlite/exec/sink.h"
+
+typedef enum Found { FOUND_ERROR, FOUND_NONE, FOUND_ONE, FOUND_MANY } Found;
+typedef enum Truth { TRUTH_ERROR = -1, TRUTH_FALSE, TRUTH_TRUE } Truth;
+
+struct ExprOps {
+    Flow (*push)(const Expr *expr, const Scope *scope, Sink *sink, Error *err);
+    bool (*eval)(const Expr *expr, const Scope *scope, Seq *value, Error *err);
+    Found (*one)(const Expr *expr, const Scope *scope, Item *first, Error *err); /* May stop at the second. */
+    Truth (*test)(const Expr *expr, const Scope *scope, Error *err); /* The effective boolean value. */
+};
+
+static inline Flow expr_push(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
+    return expr->ops->push(expr, scope, sink, err);
+}
+
+static inline bool expr_eval(const Expr *expr, const Scope *scope, Seq *value, Error *err) {
+    return expr->ops->eval(expr, scope, value, err);
+}
+
+static inline Found expr_one(const Expr *expr, const Scope *scope, Item *first, Error *err) {
+    return expr->ops->one(expr, scope, first, err);
+}
+
+static inline Truth expr_test(const Expr *expr, const Scope *scope, Error *err) {
+    return expr->ops->test(expr, scope, err);
+}
+
+Flow push_by_eval(const Expr *expr, const Scope *scope, Sink *sink, Error *err);
+Flow push_by_one(const Expr *expr, const Scope *scope, Sink *sink, Error *err);
+bool eval_by_push(const Expr *expr, const Scope *scope, Seq *value, Error *err);
+bool eval_by_one(const Expr *expr, const Scope *scope, Seq *value, Error *err);
+Found one_by_push(const Expr *expr, const Scope *scope, Item *first, Error *err);
+Found one_by_eval(const Expr *expr, const Scope *scope, Item *first, Error *err);
+Found one_by_test(const Expr *expr, const Scope *scope, Item *first, Error *err);
+Truth test_by_push(const Expr *expr, const Scope *scope, Error *err);
+Truth test_by_eval(const Expr *expr, const Scope *scope, Error *err);
+Truth test_by_one(const Expr *expr, const Scope *scope, Error *err);
+
+/* The ExprOps of an operator that has one form of its own. OPS_FROM_ONE is for at most one item. */
+#define OPS_FROM_PUSH(push) \
+    { (push), eval_by_push, one_by_push, test_by_push }
+#define OPS_FROM_EVAL(eval) \
+    { push_by_eval, (eval), one_by_eval, test_by_eval }
+#define OPS_FROM_ONE(one) \
+    { push_by_one, eval_by_one, (one), test_by_one }
+#define OPS_FROM_TEST(test) \
+    { push_by_one, eval_by_one, one_by_test, (test) }
+
+/* The atomized value, which must be at most one item: it fails with XPTY0004 rather than find many. */
+Found expr_atomic(const Expr *expr, const Scope *scope, Item *value, Error *err);
+
+bool seq_atomize(Seq value, Arena *arena, Seq *atomized, Error *err);
+Truth seq_truth(Seq value, Error *err);
+
+/* The function conversion rules. `role` names the value in a message: "argument 2 of fn:substring". */
+bool seq_coerce(Seq value, const SequenceType *type, const char *role, Run *run, Seq *coerced, Error *err);
+
+/* Pushes the nodes along an axis, in the axis's own direction. */
+Flow axis_push(Node node, Axis axis, const NodeTest *test, Run *run, Sink *sink, Error *err);
+
+/* Each kind of function item starts with this. */
+struct FunctionItem {
+    const QName *name; /* NULL if it has none. */
+    const Signature *signature;
+    bool (*invoke)(const FunctionItem *function, Run *run, const Seq *arguments, Seq *result, Error *err);
+};
+
+/* Calls a function, map or array, checking the arity and coercing the arguments. */
+bool function_call(const Item *function, Run *run, const Seq *arguments, uint32_t count, Seq *result,
+                   Error *err);
+
+/* Gives every expression that has no `ops` its own. It is the last pass. */
+void exec_prepare(Program *program);
+
+#endif

@@ -1,0 +1,90 @@
+/* run.h: the state of a running query, and the rule by which its memory is reused.
+ *
+ * Every value is allocated in the run's arena. A loop takes a mark before each round and calls
+ * run_release afterwards, which frees the round's garbage. A sink that keeps an item past the call that
+ * brought it calls run_pin, and nothing allocated so far is released. Whoever made that sink restores
+ * `pinned` when it has finished pushing: from then on the values lie below any new mark.
+ */
+#ifndef GALAXLITE_EXEC_RUN_H
+#define GALAXLITE_EXEC_RUN_H
+
+#include "galaxlite/core/program.h"
+
+#include <pthread.h>
+
+typedef struct Host Host; /* galaxlite.h */
+typedef struct GlobalValue GlobalValue;
+typedef struct StateEntry StateEntry;
+
+/* What all threads of one run of a query share. */
+typedef struct Execution {
+    const Program *program;
+    const Host *host;
+    DateTime now;
+    int32_t implicit_zone; /* Minutes east of UTC. */
+    uint32_t threads;
+    size_t memory_budget;     /* Beyond it, operators spill. */
+    const Item *context_item; /* Or NULL. */
+
+    pthread_mutex_t lock; /* Recursive. It guards the rest. */
+    Arena arena;          /* For what lasts as long as the execution: documents, globals. */
+    GlobalValue *globals;
+    StateEntry *states;
+} Execution;
+
+/* One thread's part. */
+typedef struct Run {
+    Arena arena;
+    ArenaMark pinned;
+    Execution *execution;
+    bool is_worker;          /* A worker starts no threads of its own. */
+    uint64_t block;          /* Which block of the input a worker is on; later input has a higher number. */
+    const char *stack_limit; /* Recursion stops with an error here. */
+    StateEntry *states;
+} Run;
+
+void run_start(Run *run, Execution *execution); /* On the thread that will use it. */
+void run_finish(Run *run);
+
+static inline void run_pin(Run *run) { run->pinned = arena_mark(&run->arena); }
+
+static inline void run_release(Run *run, ArenaMark mark) {
+    arena_rewind(&run->arena, mark > run->pinned ? mark : run->pinned);
+}
+
+/* State that a module keeps between calls, such as compiled regexes. It starts zeroed, and is found
+ * again by the address of its kind. */
+typedef struct StateKind {
+    size_t size;
+    void (*finish)(void *state); /* May be NULL. */
+} StateKind;
+
+void *run_state(Run *run, const StateKind *kind);
+void *execution_state(Execution *execution, const StateKind *kind); /* The caller holds the lock. */
+
+typedef struct Frame {
+    uint32_t size;
+    Seq slots[];
+} Frame;
+
+/* Where an expression is evaluated. Scopes live on the C stack. */
+typedef struct Scope {
+    Run *run;
+    Frame *frame;
+    const Item *item; /* The context item, or NULL. */
+    int64_t position;
+    int64_t size; /* Set only for an expression that can call fn:last. */
+} Scope;
+
+static inline Comparer scope_comparer(const Scope *scope, const Statics *statics) {
+    return (Comparer){statics->module->default_collation, scope->run->execution->implicit_zone};
+}
+
+/* Behind Error.raised. It lasts as long as the execution. */
+typedef struct RaisedError {
+    QName code;
+    Bytes description;
+    Seq value;
+} RaisedError;
+
+#endif

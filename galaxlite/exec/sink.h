@@ -1,0 +1,28 @@
+/* sink.h: where an expression sends its items, one at a time, as it finds them. */
+#ifndef GALAXLITE_EXEC_SINK_H
+#define GALAXLITE_EXEC_SINK_H
+
+#include "galaxlite/exec/run.h"
+
+/* FLOW_STOP means that the sink wants no more. A producer passes it up unless the sink was its own. */
+typedef enum Flow { FLOW_ERROR, FLOW_MORE, FLOW_STOP } Flow;
+
+typedef struct Sink Sink;
+typedef struct Worker Worker; /* parallel.h */
+
+struct Sink {
+    /* The item and all it points to may be freed after the call, unless the sink calls run_pin. */
+    Flow (*accept)(Sink *sink, const Item *item, Error *err);
+
+    /* Makes a twin that does this sink's work on a worker's thread; see parallel.h. NULL, or a NULL
+     * result, when the sink must see every item in order. */
+    Sink *(*fork)(Sink *sink, Worker *worker);
+};
+
+static inline Flow sink_accept(Sink *sink, const Item *item, Error *err) {
+    return sink->accept(sink, item, err);
+}
+
+Flow sink_accept_all(Sink *sink, Run *run, Seq items, Error *err); /* Releases after each. */
+
+#endif

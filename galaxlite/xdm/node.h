@@ -1,0 +1,109 @@
+/* node.h: the abstract node interface.
+ *
+ * The engine reaches every node through its tree's NodeModel, so a node may be virtual and made only
+ * when a cursor arrives at it. Whatever a model makes goes into the arena that it is handed.
+ */
+#ifndef GALAXLITE_XDM_NODE_H
+#define GALAXLITE_XDM_NODE_H
+
+#include "galaxlite/xdm/item.h"
+
+typedef enum NodeKind {
+    NODE_DOCUMENT,
+    NODE_ELEMENT,
+    NODE_ATTRIBUTE,
+    NODE_TEXT,
+    NODE_COMMENT,
+    NODE_PROCESSING_INSTRUCTION,
+    NODE_NAMESPACE,
+    NODE_ANY, /* In tests only. */
+} NodeKind;
+
+typedef enum Axis {
+    AXIS_CHILD,
+    AXIS_ATTRIBUTE,
+    AXIS_SELF,
+    AXIS_DESCENDANT,
+    AXIS_DESCENDANT_OR_SELF,
+    AXIS_FOLLOWING_SIBLING,
+    AXIS_FOLLOWING,
+    /* The reverse axes, whose cursors yield the nearest node first. */
+    AXIS_PARENT,
+    AXIS_ANCESTOR,
+    AXIS_ANCESTOR_OR_SELF,
+    AXIS_PRECEDING_SIBLING,
+    AXIS_PRECEDING,
+} Axis;
+
+typedef struct NodeTest {
+    NodeKind kind;
+    bool tests_uri, tests_local, tests_type;
+    QName name;
+    ItemType type;                  /* The T of element(name, T). */
+    const struct NodeTest *element; /* The E of document-node(E), or NULL. */
+} NodeTest;
+
+/* A lazy walk along an axis. The arena may be rewound between calls of `next`, so a cursor's own
+ * state is all allocated when it is opened, or is on the heap and freed by `close`. */
+typedef struct NodeCursor NodeCursor;
+struct NodeCursor {
+    Step (*next)(NodeCursor *cursor, Arena *arena, Node *node, Error *err);
+    void (*close)(NodeCursor *cursor); /* May be NULL. */
+};
+
+typedef struct NodeModel {
+    NodeKind (*kind)(Node node);
+    const QName *(*name)(Node node); /* NULL when it has none. */
+    bool (*string_value)(Node node, Arena *arena, Bytes *text, Error *err);
+    bool (*typed_value)(Node node, Arena *arena, Seq *value, Error *err);
+    bool (*parent)(Node node, Node *parent); /* False at the root. */
+    int (*compare)(Node a, Node b);          /* Document order within one tree; 0 for the same node. */
+
+    /* A cursor over the nodes that pass the test's kind and name. The child and attribute axes are
+     * required. For any other a model may return NULL, and the engine builds it from those. */
+    NodeCursor *(*open)(Node node, Axis axis, const NodeTest *test, Arena *arena);
+
+    /* The rest may be NULL. */
+    size_t (*namespaces)(Node element,
+                         const NamespaceBinding **declared); /* Those it adds to its parent's. */
+    ItemType (*annotation)(Node node);                       /* By default, untyped. */
+
+    /* For spilling: `encode` appends bytes from which `decode` makes the same node, with its identity,
+     * later in this run. A model without them has nodes that stay in memory. */
+    void (*encode)(Node node, Buffer *out);
+    bool (*decode)(const Tree *tree, Bytes encoded, Arena *arena, Node *node, Error *err);
+} NodeModel;
+
+/* The first member of each model's own tree type. */
+struct Tree {
+    const NodeModel *model;
+    uint64_t order; /* Among trees; from tree_next_order. */
+    Bytes base_uri, document_uri;
+};
+
+uint64_t tree_next_order(void); /* Safe on any thread. */
+
+static inline NodeKind node_kind(Node node) { return node.tree->model->kind(node); }
+static inline const QName *node_name(Node node) { return node.tree->model->name(node); }
+static inline bool node_parent(Node node, Node *parent) { return node.tree->model->parent(node, parent); }
+
+static inline bool node_string_value(Node node, Arena *arena, Bytes *text, Error *err) {
+    return node.tree->model->string_value(node, arena, text, err);
+}
+
+static inline bool node_typed_value(Node node, Arena *arena, Seq *value, Error *err) {
+    return node.tree->model->typed_value(node, arena, value, err);
+}
+
+static inline void cursor_close(NodeCursor *cursor) {
+    if (cursor->close)
+        cursor->close(cursor);
+}
+
+int node_compare(Node a, Node b); /* Document order, across trees too. */
+Node node_root(Node node);
+bool node_matches(Node node, const NodeTest *test, Arena *arena);
+
+extern const NodeTest any_node_test;
+
+#endif
