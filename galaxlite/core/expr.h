@@ -22,6 +22,7 @@ typedef struct Variable {
     Span span;
     const SequenceType *declared; /* Or NULL. */
     uint32_t slot;
+    uint32_t properties; /* Of its value; plan/properties.h. */
 } Variable;
 
 /* A declared or inline function; also, with no parameters, the query body or a global's initialiser. */
@@ -117,6 +118,12 @@ typedef enum ExprKind {
     EXPR_TEXT,
     EXPR_COMMENT,
 
+    /* Only plan_program makes these. A `cache` operand is a variable that holds an EXPR_CACHE. */
+    EXPR_CACHE,        /* A new, empty place for a result that is worked out at its first use. */
+    EXPR_CACHED,       /* cache, value */
+    EXPR_INDEX_LOOKUP, /* cache, input, key, probe; index. for $item in input where key OP probe return $item
+                        */
+
     /* An operator that a planner or the host supplies with its own `ops` and `plan`. The operands
      * are evaluated with the same focus as itself. */
     EXPR_NATIVE, /* label */
@@ -211,6 +218,11 @@ struct Expr {
             const NamespaceBinding *declared; /* By it and by the direct constructors around it. */
             uint32_t declared_count;
         } element;
+        struct {
+            Variable *item;
+            Comparison comparison;
+            bool is_general;
+        } index;
     };
 };
 

@@ -58,7 +58,11 @@ Truth test_by_one(const Expr *expr, const Scope *scope, Error *err);
 /* The atomized value, which must be at most one item: it fails with XPTY0004 rather than find many. */
 Found expr_atomic(const Expr *expr, const Scope *scope, Item *value, Error *err);
 
+Flow expr_push_atomized(const Expr *expr, const Scope *scope, Sink *sink, Error *err);
+bool expr_eval_atomized(const Expr *expr, const Scope *scope, Seq *value, Error *err);
+
 bool seq_atomize(Seq value, Arena *arena, Seq *atomized, Error *err);
+bool seq_document_order(Seq nodes, Arena *arena, Seq *ordered, Error *err); /* Drops duplicates too. */
 Truth seq_truth(Seq value, Error *err);
 
 /* The function conversion rules. `role` names the value in a message: "argument 2 of fn:substring". */
@@ -78,7 +82,16 @@ struct FunctionItem {
 bool function_call(const Item *function, Run *run, const Seq *arguments, uint32_t count, Seq *result,
                    Error *err);
 
-/* Gives every expression that has no `ops` its own. It is the last pass. */
+/* A declared function as an item, for fn:function-lookup; and a built-in one, with the scope's focus. */
+Item function_item_of(const Function *function, Arena *arena);
+Item builtin_item_of(const Builtin *builtin, const Signature *signature, const Statics *statics,
+                     const Scope *scope);
+
+/* Evaluates the query body. */
+Flow exec_push_program(Run *run, Sink *sink, Error *err);
+
+/* Gives every expression that has no `ops` its own. It is the last pass, and infers the properties afresh.
+ * Operands are prepared before their parent. */
 void exec_prepare(Program *program);
 
 #endif

@@ -29,6 +29,7 @@ typedef struct Execution {
     pthread_mutex_t lock; /* Recursive. It guards the rest. */
     Arena arena;          /* For what lasts as long as the execution: documents, globals. */
     GlobalValue *globals;
+    pthread_mutex_t globals_lock;
     StateEntry *states;
 } Execution;
 
@@ -41,10 +42,30 @@ typedef struct Run {
     uint64_t block;          /* Which block of the input a worker is on; later input has a higher number. */
     const char *stack_limit; /* Recursion stops with an error here. */
     StateEntry *states;
+    pthread_mutex_t *globals_lock; /* Held while a global gets its value; see globals.c. */
 } Run;
 
-void run_start(Run *run, Execution *execution); /* On the thread that will use it. */
+/* The caller has filled the members above `lock` and zeroed the rest. */
+void execution_start(Execution *execution);
+void execution_finish(Execution *execution); /* After all its runs have finished. */
+
+/* Gives an external variable, or the declared context item, its value, which must outlast the execution.
+ * It is checked against the declared type at its first use. */
+void execution_bind(Execution *execution, const Global *global, Seq value);
+
+/* These are called on the thread that will use the run. */
+void run_start(Run *run, Execution *execution);
+void run_start_worker(Run *run, const Run *parent);
 void run_finish(Run *run);
+
+/* Sets the stack limit for the calling thread, for a run that was started on another. */
+void run_adopt(Run *run);
+
+/* Fails with XPDY0130 when the stack is nearly full. */
+static inline bool run_has_stack(const Run *run, Error *err) {
+    return (const char *)__builtin_frame_address(0) > run->stack_limit ||
+           fail(err, "XPDY0130", NO_SPAN, "the recursion is too deep");
+}
 
 static inline void run_pin(Run *run) { run->pinned = arena_mark(&run->arena); }
 

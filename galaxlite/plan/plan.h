@@ -1,0 +1,16 @@
+/* plan.h: the optimiser. It rewrites a program in place, and never changes what the program gives.
+ *
+ * The order of calls is plan_simplify, the host's own typing and operators, plan_program, exec_prepare.
+ * Both of ours may be left out. */
+#ifndef GALAXLITE_PLAN_PLAN_H
+#define GALAXLITE_PLAN_PLAN_H
+
+#include "galaxlite/core/program.h"
+
+void plan_simplify(Program *program); /* Makes only the kinds of expression that a query can write. */
+void plan_program(Program *program);  /* Chooses joins, caches and the like. */
+
+/* Appends the program's expressions as an indented tree. */
+void plan_explain(const Program *program, Buffer *out);
+
+#endif
