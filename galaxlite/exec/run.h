@@ -40,6 +40,7 @@ typedef struct Run {
     Execution *execution;
     bool is_worker;          /* A worker starts no threads of its own. */
     uint64_t block;          /* Which block of the input a worker is on; later input has a higher number. */
+    TreeRank last_tree;      /* Of a worker. Its `order` is from one tree_next_rank for the whole scan. */
     const char *stack_limit; /* Recursion stops with an error here. */
     StateEntry *states;
     pthread_mutex_t *globals_lock; /* Held while a global gets its value; see globals.c. */
@@ -71,6 +72,13 @@ static inline void run_pin(Run *run) { run->pinned = arena_mark(&run->arena); }
 
 static inline void run_release(Run *run, ArenaMark mark) {
     arena_rewind(&run->arena, mark > run->pinned ? mark : run->pinned);
+}
+
+/* For a tree made now. Document order among such trees does not depend on which worker was quicker. */
+static inline TreeRank run_next_rank(Run *run) {
+    if (!run->is_worker)
+        return tree_next_rank();
+    return (TreeRank){run->last_tree.order, run->block, ++run->last_tree.serial};
 }
 
 /* State that a module keeps between calls, such as compiled regexes. It starts zeroed, and is found

@@ -51,6 +51,9 @@ struct NodeCursor {
     void (*close)(NodeCursor *cursor); /* May be NULL. */
 };
 
+/* What a DTD says of an attribute. */
+typedef enum IdRole { ID_ROLE_NONE, ID_ROLE_ID, ID_ROLE_REFERENCES } IdRole;
+
 typedef struct NodeModel {
     NodeKind (*kind)(Node node);
     const QName *(*name)(Node node); /* NULL when it has none. */
@@ -67,21 +70,29 @@ typedef struct NodeModel {
     size_t (*namespaces)(Node element,
                          const NamespaceBinding **declared); /* Those it adds to its parent's. */
     ItemType (*annotation)(Node node);                       /* By default, untyped. */
+    IdRole (*id_role)(Node attribute);
 
-    /* For spilling: `encode` appends bytes from which `decode` makes the same node, with its identity,
-     * later in this run. A model without them has nodes that stay in memory. */
-    void (*encode)(Node node, Buffer *out);
-    bool (*decode)(const Tree *tree, Bytes encoded, Arena *arena, Node *node, Error *err);
+    /* For spilling: `encode` appends bytes from which the same model's `decode` makes the same node, with
+     * its identity, later in this run, even if the node's memory has been released. A node stays in
+     * memory if its model has no `encode`, or if that declines by returning false. */
+    bool (*encode)(Node node, Buffer *out);
+    bool (*decode)(Bytes encoded, Arena *arena, Node *node, Error *err);
 } NodeModel;
+
+/* A tree's identity and its place among trees. Those that workers make during one scan share its `order`,
+ * and follow the input by `block` and `serial`. */
+typedef struct TreeRank {
+    uint64_t order, block, serial;
+} TreeRank;
 
 /* The first member of each model's own tree type. */
 struct Tree {
     const NodeModel *model;
-    uint64_t order; /* Among trees; from tree_next_order. */
+    TreeRank rank;
     Bytes base_uri, document_uri;
 };
 
-uint64_t tree_next_order(void); /* Safe on any thread. */
+TreeRank tree_next_rank(void); /* Safe on any thread. Its `order` is never 0. */
 
 static inline NodeKind node_kind(Node node) { return node.tree->model->kind(node); }
 static inline const QName *node_name(Node node) { return node.tree->model->name(node); }
@@ -95,6 +106,11 @@ static inline bool node_typed_value(Node node, Arena *arena, Seq *value, Error *
     return node.tree->model->typed_value(node, arena, value, err);
 }
 
+/* Along the child or the attribute axis. */
+static inline NodeCursor *node_open(Node node, Axis axis, const NodeTest *test, Arena *arena) {
+    return node.tree->model->open(node, axis, test, arena);
+}
+
 static inline void cursor_close(NodeCursor *cursor) {
     if (cursor->close)
         cursor->close(cursor);
@@ -103,6 +119,16 @@ static inline void cursor_close(NodeCursor *cursor) {
 int node_compare(Node a, Node b); /* Document order, across trees too. */
 Node node_root(Node node);
 bool node_matches(Node node, const NodeTest *test, Arena *arena);
+bool name_matches(const QName *name, const NodeTest *test); /* The name may be NULL. */
+ItemType node_annotation(Node node);
+
+/* The value of an element's attribute; its data is NULL when there is none. */
+Bytes node_attribute(Node element, const QName *name, Arena *arena);
+
+/* The namespaces in scope for an element, but for `xml`, outermost first. No URI is empty. */
+size_t node_namespaces(Node element, Arena *arena, const NamespaceBinding **bindings);
+
+Bytes node_base_uri(Node node, Arena *arena); /* Empty when it has none. */
 
 extern const NodeTest any_node_test;
 
