@@ -31,6 +31,20 @@ typedef struct Pstring {
     size_t len;
 } Pstring;
 
+/* num / denom, where denom is a power of ten. */
+#define P_FIXED_POINT(bits) \
+    typedef struct Pfpoint##bits { \
+        Pint##bits num; \
+        Puint##bits denom; \
+    } Pfpoint##bits; \
+    typedef struct Pufpoint##bits { \
+        Puint##bits num, denom; \
+    } Pufpoint##bits
+P_FIXED_POINT(8);
+P_FIXED_POINT(16);
+P_FIXED_POINT(32);
+P_FIXED_POINT(64);
+
 /* coefficient / 10^scale. */
 typedef struct Pdecimal {
     Pint128 coefficient;
@@ -120,12 +134,13 @@ enum { P_Panic = 1, P_Partial = 2 };
 #define P_PS_isPartial(pd) (((pd)->pstate & P_Partial) != 0)
 
 /* What every parse descriptor starts with. `loc` and `expected` (a constant such as "a number")
- * describe the first error. `start` and `stop` (an offset, exclusive) give the bytes that the read
- * consumed, damaged or not. */
+ * describe the first error; so does `wanted`, the size of a field that was cut short, or else 0. `start`
+ * and `stop` (an offset, exclusive) give the bytes that the read consumed, damaged or not. */
 #define P_PD_HEADER \
     Pflags_t pstate; \
     Puint32 nerr; \
     PerrCode_t errCode; \
+    Puint32 wanted; \
     Ploc_t loc; \
     const char *expected; \
     Ppos_t start; \
@@ -167,5 +182,34 @@ enum {
     P_WriteVoid = 32,
     P_WriteMeta = 64
 };
+
+#define P_Test_Set(mask) (((mask)&P_Set) != 0)
+#define P_Test_NotSet(mask) (((mask)&P_Set) == 0)
+#define P_Do_Set(mask) ((mask) |= P_Set)
+#define P_Dont_Set(mask) ((mask) &= ~(Pbase_m)P_Set)
+#define P_Test_SynCheck(mask) (((mask)&P_SynCheck) != 0)
+#define P_Test_NotSynCheck(mask) (((mask)&P_SynCheck) == 0)
+#define P_Do_SynCheck(mask) ((mask) |= P_SynCheck)
+#define P_Dont_SynCheck(mask) ((mask) &= ~(Pbase_m)P_SynCheck)
+#define P_Test_SemCheck(mask) (((mask)&P_SemCheck) != 0)
+#define P_Test_NotSemCheck(mask) (((mask)&P_SemCheck) == 0)
+#define P_Do_SemCheck(mask) ((mask) |= P_SemCheck)
+#define P_Dont_SemCheck(mask) ((mask) &= ~(Pbase_m)P_SemCheck)
+#define P_Test_DbgRead(mask) (((mask)&P_DbgRead) != 0)
+#define P_Test_NotDbgRead(mask) (((mask)&P_DbgRead) == 0)
+#define P_Do_DbgRead(mask) ((mask) |= P_DbgRead)
+#define P_Dont_DbgRead(mask) ((mask) &= ~(Pbase_m)P_DbgRead)
+#define P_Test_Write(mask) (((mask)&P_Write) != 0)
+#define P_Test_NotWrite(mask) (((mask)&P_Write) == 0)
+#define P_Do_Write(mask) ((mask) |= P_Write)
+#define P_Dont_Write(mask) ((mask) &= ~(Pbase_m)P_Write)
+#define P_Test_WriteVoid(mask) (((mask)&P_WriteVoid) != 0)
+#define P_Test_NotWriteVoid(mask) (((mask)&P_WriteVoid) == 0)
+#define P_Do_WriteVoid(mask) ((mask) |= P_WriteVoid)
+#define P_Dont_WriteVoid(mask) ((mask) &= ~(Pbase_m)P_WriteVoid)
+#define P_Test_WriteMeta(mask) (((mask)&P_WriteMeta) != 0)
+#define P_Test_NotWriteMeta(mask) (((mask)&P_WriteMeta) == 0)
+#define P_Do_WriteMeta(mask) ((mask) |= P_WriteMeta)
+#define P_Dont_WriteMeta(mask) ((mask) &= ~(Pbase_m)P_WriteMeta)
 
 #endif

@@ -1,0 +1,18 @@
+/* show.h: values and errors as text for people and for the XML view. */
+#ifndef PADS_SHOW_H
+#define PADS_SHOW_H
+
+#include "base/buffer.h"
+#include "pads/handle.h"
+#include "pads/type.h"
+
+/* The string as valid UTF-8: itself when it is, otherwise a copy with stray bytes read as Windows-1252. */
+Bytes show_string(Pstring string, Arena *arena);
+
+void show_value(Buffer *out, const Ptype *type, const void *rep); /* Of a base type or an enum. */
+
+/* Words an error: `expected a number, found "v?"`. `input` is the input from `pd->loc.b.offset` on, to
+ * the end of the record or as far as is at hand; it may be empty. */
+void show_message(Buffer *out, const Pbase_pd *pd, Bytes input, const Psettings *settings);
+
+#endif
