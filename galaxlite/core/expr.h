@@ -91,8 +91,8 @@ typedef enum ExprKind {
     EXPR_LET,      /* value; variable */
     EXPR_WINDOW,   /* input, start condition, [end condition]; window */
     EXPR_WHERE,    /* condition */
-    EXPR_GROUP_BY, /* grouping */
-    EXPR_ORDER_BY, /* keys...; order_keys */
+    EXPR_GROUP_BY, /* the input of each total...; grouping */
+    EXPR_ORDER_BY, /* keys...; order_keys, order_limit, order_carries_result */
     EXPR_COUNT,    /* variable */
 
     EXPR_CALL_BUILTIN,  /* arguments...; builtin */
@@ -145,10 +145,30 @@ typedef struct Regrouped {
     const Collation *collation; /* Of a key. */
 } Regrouped;
 
-/* `group by $k := E` is a `let` of E atomized, then `group by $k`. */
+typedef enum TotalKind {
+    TOTAL_COUNT,
+    TOTAL_SUM,
+    TOTAL_AVERAGE,
+    TOTAL_MINIMUM,
+    TOTAL_MAXIMUM,
+    TOTAL_FIRST, /* The first item. */
+    TOTAL_ALL,   /* All the items. */
+} TotalKind;
+
+/* A running aggregate, which only plan_simplify makes. Its input is evaluated for each tuple that goes into
+ * the group, and `variable` gets the outcome: a value, or an error that is raised where it is used. */
+typedef struct Total {
+    TotalKind kind;
+    Variable *variable;
+    const Expr *call; /* The call that it stands for, for its place and static context alone. */
+} Total;
+
+/* `group by $k := E` is a `let` of E atomized, then `group by $k`. With no keys, which only plan_simplify
+ * makes, there is exactly one group, even of no tuples. */
 typedef struct Grouping {
     Regrouped *keys, *others;
     uint32_t key_count, other_count;
+    Total *totals; /* One for each operand. */
 } Grouping;
 
 typedef struct OrderKey {
@@ -195,8 +215,12 @@ struct Expr {
         const char *label;
         const Window *window;
         Grouping *grouping;
-        const OrderKey *order_keys;
         const Handler *handler;
+        struct {
+            const OrderKey *order_keys;
+            uint64_t order_limit;      /* No more tuples than this are used; 0 for no limit. */
+            bool order_carries_result; /* The FLWOR's result follows, and is evaluated before the sort. */
+        };
         struct {
             Axis axis;
             const NodeTest *test;

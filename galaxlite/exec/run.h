@@ -26,6 +26,8 @@ typedef struct Execution {
     size_t memory_budget;     /* Beyond it, operators spill. */
     const Item *context_item; /* Or NULL. */
 
+    _Atomic size_t memory_granted; /* Of the budget; see spill/allowance.h. */
+
     pthread_mutex_t lock; /* Recursive. It guards the rest. */
     Arena arena;          /* For what lasts as long as the execution: documents, globals. */
     GlobalValue *globals;
@@ -40,6 +42,8 @@ typedef struct Run {
     Execution *execution;
     bool is_worker;          /* A worker starts no threads of its own. */
     uint64_t block;          /* Which block of the input a worker is on; later input has a higher number. */
+    uint64_t clock;          /* See run_next_ordinal. */
+    bool has_workers;        /* They are running now, so it starts no more. */
     TreeRank last_tree;      /* Of a worker. Its `order` is from one tree_next_rank for the whole scan. */
     const char *stack_limit; /* Recursion stops with an error here. */
     StateEntry *states;
@@ -72,6 +76,13 @@ static inline void run_pin(Run *run) { run->pinned = arena_mark(&run->arena); }
 
 static inline void run_release(Run *run, ArenaMark mark) {
     arena_rewind(&run->arena, mark > run->pinned ? mark : run->pinned);
+}
+
+enum { ORDINAL_BLOCK_SHIFT = 32 };
+
+/* Numbers that rise with the place in the input, on whichever worker they are taken. */
+static inline uint64_t run_next_ordinal(Run *run) {
+    return (run->block << ORDINAL_BLOCK_SHIFT) + run->clock++;
 }
 
 /* For a tree made now. Document order among such trees does not depend on which worker was quicker. */

@@ -107,10 +107,13 @@ static Regrouped *copy_regrouped(Copier *copier, const Regrouped *list, uint32_t
     return copy;
 }
 
-static Grouping *copy_grouping(Copier *copier, const Grouping *grouping) {
+static Grouping *copy_grouping(Copier *copier, const Grouping *grouping, uint32_t total_count) {
     Grouping *copy = arena_copy(copier->planner->arena, grouping, sizeof *copy);
     copy->keys = copy_regrouped(copier, copy->keys, copy->key_count);
     copy->others = copy_regrouped(copier, copy->others, copy->other_count);
+    copy->totals = arena_copy(copier->planner->arena, copy->totals, total_count * sizeof *copy->totals);
+    for (uint32_t i = 0; i < total_count; i++)
+        rebind(copier, &copy->totals[i].variable);
     return copy;
 }
 
@@ -140,7 +143,7 @@ static void copy_variables(Copier *copier, Expr *copy) {
         copy->window = copy_window(copier, copy->window);
         break;
     case EXPR_GROUP_BY:
-        copy->grouping = copy_grouping(copier, copy->grouping);
+        copy->grouping = copy_grouping(copier, copy->grouping, copy->operand_count);
         break;
     case EXPR_TYPE_CASE:
         rebind(copier, &copy->type_case.variable);

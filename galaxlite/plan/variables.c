@@ -49,6 +49,8 @@ void variables_add_bound(VariableList *list, const Expr *expr, Arena *arena) {
     case EXPR_GROUP_BY:
         for (uint32_t i = 0; i < regrouped_count(expr); i++)
             add(list, regrouped_at(expr, i)->after, arena);
+        for (uint32_t i = 0; i < expr->operand_count; i++)
+            add(list, expr->grouping->totals[i].variable, arena);
         break;
     case EXPR_TYPE_CASE:
         add(list, expr->type_case.variable, arena);
