@@ -116,10 +116,17 @@ static inline void cursor_close(NodeCursor *cursor) {
         cursor->close(cursor);
 }
 
+/* The name may be NULL. */
+static inline bool name_matches(const QName *name, const NodeTest *test) {
+    if (!name)
+        return !test->tests_local && !test->tests_uri;
+    return (!test->tests_local || bytes_equal(name->local, test->name.local)) &&
+           (!test->tests_uri || bytes_equal(name->uri, test->name.uri));
+}
+
 int node_compare(Node a, Node b); /* Document order, across trees too. */
 Node node_root(Node node);
 bool node_matches(Node node, const NodeTest *test, Arena *arena);
-bool name_matches(const QName *name, const NodeTest *test); /* The name may be NULL. */
 ItemType node_annotation(Node node);
 
 /* The value of an element's attribute; its data is NULL when there is none. */
@@ -130,6 +137,6 @@ size_t node_namespaces(Node element, Arena *arena, const NamespaceBinding **bind
 
 Bytes node_base_uri(Node node, Arena *arena); /* Empty when it has none. */
 
-extern const NodeTest any_node_test;
+extern const NodeTest any_node_test, any_element_test;
 
 #endif
