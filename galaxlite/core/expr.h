@@ -85,6 +85,7 @@ typedef enum ExprKind {
     EXPR_TREAT,
     EXPR_CAST, /* The type occurs once or is optional. Constructor functions are casts too. */
     EXPR_CASTABLE,
+    EXPR_COERCE, /* value; coercion. The function conversion rules, left behind by an inlined call. */
 
     EXPR_FLWOR,    /* clauses..., result */
     EXPR_FOR,      /* input; loop */
@@ -118,11 +119,12 @@ typedef enum ExprKind {
     EXPR_TEXT,
     EXPR_COMMENT,
 
-    /* Only plan_program makes these. A `cache` operand is a variable that holds an EXPR_CACHE. */
-    EXPR_CACHE,        /* A new, empty place for a result that is worked out at its first use. */
-    EXPR_CACHED,       /* cache, value */
-    EXPR_INDEX_LOOKUP, /* cache, input, key, probe; index. for $item in input where key OP probe return $item
-                        */
+    /* Only plan_program makes these. A `cache` operand is a lasting EXPR_CACHE, or a variable bound to one
+     * that is not. */
+    EXPR_CACHE,  /* is_lasting. An empty place for a result that is worked out at its first use. */
+    EXPR_CACHED, /* cache, value */
+    /* cache, input, key, probe; index. It means `for $item in input where key OP probe return $item`. */
+    EXPR_INDEX_LOOKUP,
 
     /* An operator that a planner or the host supplies with its own `ops` and `plan`. The operands
      * are evaluated with the same focus as itself. */
@@ -211,6 +213,7 @@ struct Expr {
         Comparison comparison;
         Arithmetic arithmetic;
         bool negate;
+        bool is_lasting; /* One for the whole execution, rather than a new one each time. */
         const SequenceType *type;
         const char *label;
         const Window *window;
@@ -246,7 +249,12 @@ struct Expr {
             Variable *item;
             Comparison comparison;
             bool is_general;
+            bool is_rough; /* The query tests the items again, so others may be among them. */
         } index;
+        struct {
+            const SequenceType *type;
+            const char *role; /* As for seq_coerce. */
+        } coercion;
     };
 };
 
@@ -255,6 +263,10 @@ Expr *expr_new(Arena *arena, ExprKind kind, const Expr *like, uint32_t operand_c
 
 /* Whether the operand is evaluated with a focus that its parent sets. */
 bool expr_sets_focus_of(const Expr *parent, uint32_t operand);
+
+static inline bool expr_is_constructor(const Expr *expr) {
+    return expr->kind >= EXPR_ELEMENT && expr->kind <= EXPR_COMMENT;
+}
 
 bool expr_calls(const Expr *expr, const char *name); /* A call of the built-in fn:NAME. */
 

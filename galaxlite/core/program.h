@@ -57,4 +57,8 @@ typedef struct Program {
     uint32_t output_option_count;
 } Program;
 
+/* Visits everything that has a body: the initialisers, the functions, then the query body. */
+void program_visit_functions(Program *program, void (*visit)(Function *function, void *context),
+                             void *context);
+
 #endif

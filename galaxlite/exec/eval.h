@@ -87,6 +87,9 @@ Item function_item_of(const Function *function, Arena *arena);
 Item builtin_item_of(const Builtin *builtin, const Signature *signature, const Statics *statics,
                      const Scope *scope);
 
+/* Evaluates a function of no parameters in a new frame. The focus may be NULL. */
+bool function_eval(const Function *function, Run *run, const Item *focus, Seq *result, Error *err);
+
 /* Evaluates the query body. */
 Flow exec_push_program(Run *run, Sink *sink, Error *err);
 

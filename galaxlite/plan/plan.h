@@ -7,7 +7,7 @@
 
 #include "galaxlite/core/program.h"
 
-void plan_simplify(Program *program); /* Makes only the kinds of expression that a query can write. */
+void plan_simplify(Program *program); /* Folds constants, inlines, and normalises paths. */
 void plan_program(Program *program);  /* Chooses joins, caches and the like. */
 
 /* Appends the program's expressions as an indented tree. */

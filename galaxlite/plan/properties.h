@@ -42,6 +42,9 @@ static inline bool predicate_is_positional(const Expr *predicate) {
            expr_may(predicate, PROPERTY_USES_POSITION | PROPERTY_USES_LAST);
 }
 
+/* Whether evaluating `right` for each item of `left` gives nodes in document order, with no sort. */
+bool mapping_is_ordered(const Expr *left, const Expr *right);
+
 /* Sets the properties of every expression and variable. An EXPR_NATIVE keeps those that its maker gave it,
  * and gains the dependencies of its operands. */
 void properties_infer(Program *program);
