@@ -6,7 +6,7 @@
 #ifndef BASE_DECIMAL_H
 #define BASE_DECIMAL_H
 
-#include "base/integer.h"
+#include "base/floating.h"
 
 enum { DECIMAL_DIGITS = 38, DECIMAL_MAX_SCALE = 76 };
 
@@ -44,6 +44,7 @@ Int128 decimal_to_integer(Decimal value, Rounding rounding);
 double decimal_to_double(Decimal value);
 float decimal_to_float(Decimal value);
 bool decimal_from_double(double value, Decimal *decimal); /* The value is finite. */
+bool decimal_from_scientific(Scientific magnitude, bool is_negative, Decimal *decimal);
 
 typedef enum DecimalParse { DECIMAL_PARSED, DECIMAL_MALFORMED, DECIMAL_TOO_LARGE } DecimalParse;
 
