@@ -8,14 +8,17 @@
 
 #include "galaxlite/xdm/item.h"
 
+ItemType type_primitive(ItemType type);              /* xs:decimal for xs:int. */
 const char *type_name(ItemType type);                /* "xs:integer", "node()", "map(*)" */
 bool type_by_local_name(Bytes name, ItemType *type); /* In the xs namespace. */
-bool type_derives_from(ItemType type,
-                       ItemType ancestor); /* Reflexive; knows the unions xs:numeric and xs:error. */
+
+/* Reflexive; knows the unions xs:numeric and xs:error. */
+bool type_derives_from(ItemType type, ItemType ancestor);
 
 void atomic_append(Buffer *out, const Item *value); /* Its cast to xs:string. */
 Bytes atomic_text(const Item *value, Arena *arena);
 double atomic_to_double(const Item *number);
+float atomic_to_float(const Item *number);
 
 /* Innermost first. `next` is the enclosing scope. */
 typedef struct NamespaceScope {
@@ -53,8 +56,9 @@ bool atomic_compare_general(Comparison comparison, const Item *a, const Item *b,
 
 /* Equality for grouping and distinct-values: NaN equals NaN, and types that do not compare are unequal. */
 bool atomic_same_value(const Item *a, const Item *b, Comparer comparer);
-uint64_t atomic_hash(uint64_t hash, const Item *value,
-                     Comparer comparer); /* Agrees with atomic_same_value. */
+
+/* Agrees with atomic_same_value, but for a float and a decimal that equals it only once rounded. */
+uint64_t atomic_hash(uint64_t hash, const Item *value, Comparer comparer);
 
 /* Equality for map keys, op:same-key. */
 bool atomic_same_key(const Item *a, const Item *b);

@@ -4,6 +4,8 @@
 
 #include "galaxlite/xdm/atomic.h"
 
+#define COLLATION_CODEPOINT NAMESPACE_FN "/collation/codepoint"
+
 /* False when the URI, taken relative to `base_uri`, names no collation that we have. */
 bool collation_find(Bytes uri, Bytes base_uri, Arena *arena, const Collation **collation);
 
@@ -11,5 +13,11 @@ int collation_compare(const Collation *collation, Bytes a, Bytes b);
 
 /* Bytes that compare, as bytes, the way the text does under the collation. */
 Bytes collation_key(const Collation *collation, Bytes text, Arena *arena);
+
+typedef enum Anchor { ANCHOR_NONE, ANCHOR_START, ANCHOR_END } Anchor;
+
+/* Finds the first slice of the text that equals the part. */
+bool collation_search(const Collation *collation, Bytes text, Bytes part, Anchor anchor, Arena *arena,
+                      Bytes *match);
 
 #endif
