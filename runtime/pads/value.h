@@ -135,7 +135,8 @@ enum { P_Panic = 1, P_Partial = 2 };
 
 /* What every parse descriptor starts with. `loc` and `expected` (a constant such as "a number")
  * describe the first error; so does `wanted`, the size of a field that was cut short, or else 0. `start`
- * and `stop` (an offset, exclusive) give the bytes that the read consumed, damaged or not. */
+ * and `stop` (an offset, exclusive) give the bytes that the read consumed, damaged or not. What was expected
+ * was due `ahead` bytes after `loc.b`, as when the best branch of a failed union got that far. */
 #define P_PD_HEADER \
     Pflags_t pstate; \
     Puint32 nerr; \
@@ -143,6 +144,7 @@ enum { P_Panic = 1, P_Partial = 2 };
     Puint32 wanted; \
     Ploc_t loc; \
     const char *expected; \
+    Pint64 ahead; \
     Ppos_t start; \
     Pint64 stop
 
