@@ -45,15 +45,28 @@ typedef struct Serialization {
     CharacterMapping *mappings;
     size_t mapping_count;
 
-    /* Not of the standard: a character that cannot be written becomes U+FFFD, not an error. */
-    bool is_forgiving;
+    /* Not of the standard, but for the command line. */
+    bool replaces_characters; /* One that cannot be written becomes U+FFFD, and is no error. */
+    bool is_forgiving;        /* JSON takes any value, and leaves a slash as it is. */
 } Serialization;
 
-extern const Serialization default_serialization; /* XML in UTF-8, with no declaration or indentation. */
+extern const Serialization default_serialization;   /* XML in UTF-8, with no declaration or indentation. */
+extern const Serialization forgiving_serialization; /* The same, for the command line. */
 
-/* These change only the parameters that are given. What they store is borrowed or in the arena. */
+const CharacterMapping *serialization_mapping(const Serialization *parameters,
+                                              uint32_t character); /* Or NULL. */
 
-/* From the prolog's `declare option output:...`, with errors placed at the declaration. */
+/* The html method is HTML5 unless an older version is asked for; the xhtml method only if it is asked for. */
+bool serialization_is_html5(const Serialization *parameters);
+
+static inline bool serialization_is_html4(const Serialization *parameters) {
+    return parameters->method == METHOD_HTML && !serialization_is_html5(parameters);
+}
+
+/* These set every parameter. What they store is borrowed or in the arena. */
+
+/* From the prolog's `declare option output:...`, with errors placed at the declaration. Here the XML
+ * declaration is written unless it is turned off. */
 bool serialization_from_prolog(Serialization *parameters, const Program *program, Arena *arena, Error *err);
 
 /* From an output:serialization-parameters element, or a map. */

@@ -121,7 +121,8 @@ static bool decode(Bytes encoded, Arena *arena, Node *node, Error *err) {
     memcpy(node, take(&encoded, sizeof *node), sizeof *node);
     if (encoded.length == 0)
         return true;
-    encoded = arena_copy_bytes(arena, encoded); /* Aligned, so that the tree can lie where it is. */
+    if ((uintptr_t)encoded.data % _Alignof(CompactTree)) /* The tree is to lie where it is. */
+        encoded = arena_copy_bytes(arena, encoded);
     CompactTree *tree = (CompactTree *)take(&encoded, sizeof *tree);
     tree->entries = take(&encoded, size_of_entries(tree));
     tree->binders = take(&encoded, tree->binding_count * sizeof *tree->binders);

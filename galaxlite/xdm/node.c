@@ -64,6 +64,17 @@ bool node_matches(Node node, const NodeTest *test, Arena *arena) {
     return !test->element || has_sole_element(node, test->element, arena);
 }
 
+bool node_select(Node node, Axis axis, const NodeTest *test, Arena *arena, Seq *nodes, Error *err) {
+    NodeCursor *cursor = node_open(node, axis, test, arena);
+    SeqBuilder found = {0};
+    Step step;
+    while ((step = cursor->next(cursor, arena, &node, err)) == STEP_ITEM)
+        seq_add(&found, arena, item_node(node));
+    cursor_close(cursor);
+    *nodes = seq_built(&found);
+    return step == STEP_END;
+}
+
 Bytes node_attribute(Node element, const QName *name, Arena *arena) {
     const NodeTest test = {.kind = NODE_ATTRIBUTE, .tests_uri = true, .tests_local = true, .name = *name};
     NodeCursor *attributes = node_open(element, AXIS_ATTRIBUTE, &test, arena);
@@ -101,6 +112,16 @@ size_t node_namespaces(Node element, Arena *arena, const NamespaceBinding **bind
             ARENA_APPEND(arena, in_scope, kept, inner_first[count]);
     *bindings = in_scope;
     return kept;
+}
+
+const NamespaceScope *node_namespace_scope(Node element, Arena *arena) {
+    static const NamespaceScope outermost = {{BYTES_INIT("xml"), BYTES_INIT(NAMESPACE_XML)}};
+    const NamespaceScope *scope = &outermost;
+    const NamespaceBinding *bindings;
+    const size_t count = node_namespaces(element, arena, &bindings);
+    for (size_t i = 0; i < count; i++)
+        scope = arena_copy(arena, &(NamespaceScope){bindings[i], scope}, sizeof *scope);
+    return scope;
 }
 
 Bytes node_base_uri(Node node, Arena *arena) {

@@ -129,11 +129,15 @@ Node node_root(Node node);
 bool node_matches(Node node, const NodeTest *test, Arena *arena);
 ItemType node_annotation(Node node);
 
+/* All the children or attributes that pass the test's kind and name; on failure, those found so far. */
+bool node_select(Node node, Axis axis, const NodeTest *test, Arena *arena, Seq *nodes, Error *err);
+
 /* The value of an element's attribute; its data is NULL when there is none. */
 Bytes node_attribute(Node element, const QName *name, Arena *arena);
 
 /* The namespaces in scope for an element, but for `xml`, outermost first. No URI is empty. */
 size_t node_namespaces(Node element, Arena *arena, const NamespaceBinding **bindings);
+const struct NamespaceScope *node_namespace_scope(Node element, Arena *arena); /* The same, with `xml`. */
 
 Bytes node_base_uri(Node node, Arena *arena); /* Empty when it has none. */
 

@@ -35,7 +35,8 @@ bool node_walk(Node root, NodeVisitor *visitor, Arena *arena, Error *err) {
             continue;
         }
         cursor_close(top->children);
-        ok = step == STEP_END && (top->kind != NODE_ELEMENT || visitor->leave(visitor, top->node, err));
+        ok = step == STEP_END &&
+             (top->kind != NODE_ELEMENT || !visitor->leave || visitor->leave(visitor, top->node, err));
         top = top->outer;
     }
     arena_rewind(arena, start);

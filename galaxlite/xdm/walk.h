@@ -8,7 +8,7 @@
 typedef struct NodeVisitor NodeVisitor;
 struct NodeVisitor {
     bool (*enter)(NodeVisitor *visitor, Node node, NodeKind kind, Arena *arena, Error *err);
-    bool (*leave)(NodeVisitor *visitor, Node element, Error *err);
+    bool (*leave)(NodeVisitor *visitor, Node element, Error *err); /* May be NULL. */
 };
 
 /* The arena is left as it was found. */

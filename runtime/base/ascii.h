@@ -2,7 +2,7 @@
 #ifndef BASE_ASCII_H
 #define BASE_ASCII_H
 
-#include <stdbool.h>
+#include "base/bytes.h"
 
 static inline bool ascii_is_digit(char c) { return c >= '0' && c <= '9'; }
 static inline bool ascii_is_upper(char c) { return c >= 'A' && c <= 'Z'; }
@@ -12,6 +12,14 @@ static inline bool ascii_is_alphanumeric(char c) { return ascii_is_letter(c) || 
 static inline bool ascii_is_space(char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; }
 static inline char ascii_to_lower(char c) { return (char)(ascii_is_upper(c) ? c + ('a' - 'A') : c); }
 static inline char ascii_to_upper(char c) { return (char)(ascii_is_lower(c) ? c - ('a' - 'A') : c); }
+
+static inline bool ascii_equal_ignoring_case(Bytes a, Bytes b) {
+    size_t same = 0;
+    while (a.length == b.length && same < a.length &&
+           ascii_to_lower(a.data[same]) == ascii_to_lower(b.data[same]))
+        same++;
+    return same == a.length && same == b.length;
+}
 
 /* Negative for anything but a hexadecimal digit. */
 static inline int ascii_hex_value(char c) {

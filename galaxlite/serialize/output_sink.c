@@ -1,0 +1,110 @@
+#include "galaxlite/serialize/output_sink.h"
+
+#include "galaxlite/exec/parallel.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <unistd.h>
+
+static bool write_all(const OutputSink *sink, Buffer *buffer, Error *err) {
+    Bytes rest = buffer_bytes(buffer);
+    buffer->length = 0;
+    while (rest.length > 0) {
+        const ssize_t count = write(sink->descriptor, rest.data, rest.length);
+        if (count >= 0)
+            rest = bytes_from(rest, (size_t)count);
+        else if (errno == EAGAIN)
+            poll(&(struct pollfd){sink->descriptor, POLLOUT}, 1, -1);
+        else if (errno != EINTR)
+            return fail(err, NULL, NO_SPAN, "cannot write to %s: %s", sink->name, strerror(errno));
+    }
+    return true;
+}
+
+static bool flush(Output *out, Error *err) {
+    return write_all((const void *)((char *)out - offsetof(OutputSink, out)), &out->buffer, err);
+}
+
+static Flow format_item(Formatter *formatter, const Item *item, Output *out, Arena *scratch, Error *err) {
+    const ArenaMark mark = arena_mark(scratch);
+    const bool ok = formatter->write(formatter, item, out, scratch, err);
+    arena_rewind(scratch, mark);
+    return ok ? FLOW_MORE : FLOW_ERROR;
+}
+
+static Flow offer_flush(OutputSink *sink, Error *err) {
+    return (sink->is_eager ? flush(&sink->out, err) : output_offer_flush(&sink->out, err)) ? FLOW_MORE
+                                                                                           : FLOW_ERROR;
+}
+
+static Flow accept_item(Sink *base, const Item *item, Error *err) {
+    OutputSink *sink = (OutputSink *)base;
+    return format_item(sink->formatter, item, &sink->out, &sink->scratch, err) ? offer_flush(sink, err)
+                                                                               : FLOW_ERROR;
+}
+
+/* Holds the bytes of one block. */
+typedef struct Twin {
+    Sink sink;
+    Gatherer gatherer;
+    OutputSink *original;
+    Formatter *formatter;
+    Output out;
+    Arena arena;
+} Twin;
+
+static Flow accept_on_worker(Sink *sink, const Item *item, Error *err) {
+    Twin *twin = (Twin *)sink;
+    return format_item(twin->formatter, item, &twin->out, &twin->arena, err);
+}
+
+static Flow end_block(Gatherer *gatherer, Error *err) {
+    Twin *twin = (void *)((char *)gatherer - offsetof(Twin, gatherer));
+    OutputSink *sink = twin->original;
+    Buffer *block = &twin->out.buffer;
+    if (block->length >= OUTPUT_FLUSH_SIZE)
+        return flush(&sink->out, err) && write_all(sink, block, err) ? FLOW_MORE : FLOW_ERROR;
+    buffer_append(&sink->out.buffer, buffer_bytes(block));
+    block->length = 0;
+    return offer_flush(sink, err);
+}
+
+static void free_twin(void *resource) {
+    Twin *twin = resource;
+    buffer_free(&twin->out.buffer);
+    arena_free(&twin->arena);
+}
+
+static Sink *fork_output(Sink *base, Worker *worker) {
+    OutputSink *sink = (OutputSink *)base;
+    if (!sink->formatter->fork)
+        return NULL;
+    Twin *twin = worker_alloc(worker, sizeof *twin);
+    *twin = (Twin){{accept_on_worker}, {end_block}, sink, .out.is_terminal = sink->out.is_terminal};
+    worker_defer(worker, free_twin, twin);
+    twin->formatter = sink->formatter->fork(sink->formatter, &twin->arena);
+    if (!twin->formatter)
+        return NULL;
+    worker_gather(worker, &twin->gatherer);
+    return &twin->sink;
+}
+
+void output_sink_open(OutputSink *sink, int descriptor, const char *name, Formatter *formatter) {
+    const bool is_terminal = isatty(descriptor);
+    *sink = (OutputSink){{accept_item, fork_output},
+                         {.flush = flush, .is_terminal = is_terminal},
+                         formatter,
+                         descriptor,
+                         name,
+                         is_terminal};
+}
+
+bool output_sink_close(OutputSink *sink, bool succeeded, Error *err) {
+    const bool ended =
+        succeeded && (!sink->formatter->end || sink->formatter->end(sink->formatter, &sink->out, err));
+    Error secondary;
+    const bool flushed = flush(&sink->out, ended ? err : &secondary);
+    buffer_free(&sink->out.buffer);
+    arena_free(&sink->scratch);
+    return ended && flushed;
+}
