@@ -9,26 +9,32 @@
 #include "galaxlite/xdm/node.h"
 
 typedef enum ShapeUse {
-    SHAPE_REACHED = 1 << 0,  /* The query asks which of these nodes exist. */
-    SHAPE_ATOMIZED = 1 << 1, /* It takes their typed values. */
-    SHAPE_CONTENT = 1 << 2,  /* It may look at anything at or below them. */
-    SHAPE_ESCAPED = 1 << 3,  /* They go where the analysis cannot follow, so it may look anywhere. */
+    SHAPE_REACHED = 1 << 0,   /* The query asks which of these nodes exist. */
+    SHAPE_ATOMIZED = 1 << 1,  /* It takes their typed values. */
+    SHAPE_CONTENT = 1 << 2,   /* It may look at anything at or below them. */
+    SHAPE_LOCATED = 1 << 3,   /* It asks where they came from. */
+    SHAPE_REVISITED = 1 << 4, /* It comes to them from below or from a sibling. */
+    SHAPE_ESCAPED = 1 << 5,   /* They go where the typing cannot follow, so it may look anywhere. */
 } ShapeUse;
+
+#define EVERY_SIBLING UINT32_MAX
 
 typedef struct Shape Shape;
 struct Shape {
     NodeKind kind; /* A document, an element or text. */
-    Bytes name;    /* In no namespace. */
+    QName name;
     Shape *parent;
-    uint32_t uses;
-
-    /* Of a shape that stands for a whole recursive subtree: its content repeats that ancestor's. */
-    Shape *repeats;
+    Shape *repeats;   /* An ancestor whose content this one repeats, in a recursive schema; or NULL. */
+    bool is_repeated; /* Some descendant may repeat this one. */
 
     uint64_t value_types; /* A bit per ItemType that atomizing may give. */
     const char *no_value; /* Or why atomizing always fails. */
 
     Shape **(*children)(Shape *shape, uint32_t *count);
+
+    /* Filled by the typing. */
+    uint32_t uses;
+    uint32_t leading; /* How many of these, from the first, a step may reach in one parent. */
 };
 
 #endif
