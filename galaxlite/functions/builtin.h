@@ -45,6 +45,11 @@ static inline bool return_item(const Call *call, Item item, Seq *result) {
     return true;
 }
 
+/* Returns the buffer's text as a string, and frees the buffer. */
+static inline bool return_buffer(const Call *call, Buffer *text, Seq *result) {
+    return return_item(call, item_string(buffer_finish(text, call->arena)), result);
+}
+
 static inline bool return_empty(Seq *result) {
     *result = EMPTY_SEQ;
     return true;

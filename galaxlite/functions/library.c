@@ -2,6 +2,19 @@
 
 /* clang-format off */
 #define FAMILIES(FAMILY) \
+    FAMILY(collated_functions) \
+    FAMILY(date_functions) \
+    FAMILY(format_date_functions) \
+    FAMILY(format_integer_functions) \
+    FAMILY(format_number_functions) \
+    FAMILY(ietf_date_functions) \
+    FAMILY(math_functions) \
+    FAMILY(numeric_functions) \
+    FAMILY(random_functions) \
+    FAMILY(regex_functions) \
+    FAMILY(string_functions) \
+    FAMILY(unicode_functions) \
+    FAMILY(uri_functions) \
     /* A line for each table, in alphabetical order: FAMILY(string_functions) */
 
 /* clang-format on */

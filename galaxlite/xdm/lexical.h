@@ -14,6 +14,9 @@ bool fail_invalid_value(Bytes text, ItemType type, Error *err) __attribute__((co
 /* Trimmed, with one blank for each inner run of white space. */
 Bytes collapse_space(Bytes text, Arena *arena);
 
+/* Reads local, prefix:local or Q{uri}local. The first is in no namespace. */
+bool eqname_parse(Bytes text, const NamespaceScope *namespaces, QName *name);
+
 bool is_xml_name(Bytes text);
 bool is_name_token(Bytes text);
 

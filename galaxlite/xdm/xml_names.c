@@ -1,9 +1,8 @@
 /* Characters, names and prefixes, as XML and its namespaces define them. */
 #include "galaxlite/xdm/atomic.h"
 
-#include "base/ascii.h"
-#include "base/utf8.h"
 #include "galaxlite/xdm/lexical.h"
+#include "galaxlite/xdm/text_reader.h"
 
 bool is_xml_char(uint32_t codepoint) {
     if (codepoint < 0x20)
@@ -57,4 +56,14 @@ bool namespace_resolve(const NamespaceScope *scope, Bytes prefix, Bytes *uri) {
         scope = scope->next;
     *uri = scope ? scope->binding.uri : bytes_is(prefix, "xml") ? BYTES(NAMESPACE_XML) : BYTES("");
     return uri->length > 0 || prefix.length == 0;
+}
+
+bool eqname_parse(Bytes text, const NamespaceScope *namespaces, QName *name) {
+    *name = (QName){.local = bytes_trim(text)};
+    if (take_text(&name->local, BYTES("Q{"))) {
+        name->uri = take_until(&name->local, BYTES("}"));
+        return is_ncname(name->local);
+    }
+    return split_lexical_qname(name->local, &name->prefix, &name->local) &&
+           (name->prefix.length == 0 || namespace_resolve(namespaces, name->prefix, &name->uri));
 }

@@ -5,6 +5,12 @@
 /* The arithmetic counts years from March, which puts the leap day last, in cycles of 400 years. */
 enum { DAYS_PER_CYCLE = 146097, DAYS_FROM_MARCH_0000_TO_1970 = 719468 };
 
+const char *const calendar_month_names[12] = {"January",   "February", "March",    "April",
+                                              "May",       "June",     "July",     "August",
+                                              "September", "October",  "November", "December"};
+const char *const calendar_day_names[7] = {"Monday", "Tuesday",  "Wednesday", "Thursday",
+                                           "Friday", "Saturday", "Sunday"};
+
 static int64_t floor_divide(int64_t dividend, int64_t divisor) {
     return dividend / divisor - (dividend % divisor < 0);
 }

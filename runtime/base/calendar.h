@@ -19,6 +19,10 @@ typedef struct CivilTime {
     int32_t month, day, hour, minute, second;
 } CivilTime;
 
+/* In English, from January and from Monday. */
+extern const char *const calendar_month_names[12];
+extern const char *const calendar_day_names[7];
+
 int32_t calendar_days_in_month(int64_t year, int32_t month);
 int64_t calendar_days_since_1970(int64_t year, int32_t month, int32_t day);
 int64_t calendar_seconds_since_1970(CivilTime civil); /* Reading it as UTC. */
