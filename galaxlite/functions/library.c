@@ -2,8 +2,10 @@
 
 /* clang-format off */
 #define FAMILIES(FAMILY) \
+    FAMILY(aggregate_functions) \
     FAMILY(collated_functions) \
     FAMILY(date_functions) \
+    FAMILY(distinct_value_functions) \
     FAMILY(format_date_functions) \
     FAMILY(format_integer_functions) \
     FAMILY(format_number_functions) \
@@ -12,6 +14,8 @@
     FAMILY(numeric_functions) \
     FAMILY(random_functions) \
     FAMILY(regex_functions) \
+    FAMILY(reverse_functions) \
+    FAMILY(slice_functions) \
     FAMILY(string_functions) \
     FAMILY(unicode_functions) \
     FAMILY(uri_functions) \

@@ -28,6 +28,8 @@ static inline uint64_t varint_read(const char **cursor) {
     }
 }
 
+static inline size_t varint_length(uint64_t value) { return (size_t)(70 - __builtin_clzll(value | 1)) / 7; }
+
 static inline void varint_append(Buffer *out, uint64_t value) {
     char *cursor = buffer_reserve(out, VARINT_MAX_LENGTH);
     varint_write(&cursor, value);

@@ -10,6 +10,9 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* The struct that has the object at `pointer` as that member. */
+#define CONTAINER_OF(pointer, Type, member) ((Type *)((char *)(pointer)-offsetof(Type, member)))
+
 void *memory_alloc(size_t size);
 void *memory_zeroed(size_t size);
 void *memory_resize(void *block, size_t size);

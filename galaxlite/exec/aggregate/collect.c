@@ -1,0 +1,101 @@
+/* The accumulators that keep items, encoded: all of them, or the first. */
+#include "galaxlite/exec/aggregate/accumulator.h"
+#include "galaxlite/spill/encoding.h"
+
+#include <stdlib.h>
+
+typedef struct Kept {
+    const struct Kept *earlier;
+    uint64_t ordinal;
+    size_t length;
+    char encoding[];
+} Kept;
+
+typedef struct Collection {
+    const Kept *latest;
+    size_t count;
+} Collection;
+
+static void keep(Collection *collection, uint64_t ordinal, Bytes encoding, Arena *storage) {
+    Kept *kept = arena_alloc(storage, sizeof *kept + encoding.length);
+    *kept = (Kept){collection->latest, ordinal, encoding.length};
+    memcpy(kept->encoding, encoding.data, encoding.length);
+    collection->latest = kept;
+    collection->count++;
+}
+
+static bool all_add(void *state, const Item *item, const Collation *collation, Workspace *workspace,
+                    Error *err) {
+    (void)collation, (void)err;
+    Run *run = workspace->run;
+    workspace->scratch.length = 0;
+    if (!item_encode(&workspace->scratch, item, &run->arena))
+        run_pin(run);
+    keep(state, run_next_ordinal(run), buffer_bytes(&workspace->scratch), &workspace->storage);
+    return true;
+}
+
+static bool first_add(void *state, const Item *item, const Collation *collation, Workspace *workspace,
+                      Error *err) {
+    return ((Collection *)state)->count || all_add(state, item, collation, workspace, err);
+}
+
+static void collection_save(const void *state, Buffer *out) {
+    const Collection *collection = state;
+    varint_append(out, collection->count);
+    for (const Kept *kept = collection->latest; kept; kept = kept->earlier) {
+        varint_append(out, kept->ordinal);
+        counted_append(out, (Bytes){kept->encoding, kept->length});
+    }
+}
+
+static void all_absorb(void *state, const char **cursor, const Collation *collation, Workspace *workspace) {
+    (void)collation;
+    for (size_t left = varint_read(cursor); left > 0; left--) {
+        const uint64_t ordinal = varint_read(cursor);
+        keep(state, ordinal, counted_read(cursor), &workspace->storage);
+    }
+}
+
+static void first_absorb(void *state, const char **cursor, const Collation *collation, Workspace *workspace) {
+    Collection *collection = state, other = {0};
+    all_absorb(&other, cursor, collation, workspace);
+    if (other.count && (!collection->count || other.latest->ordinal < collection->latest->ordinal))
+        *collection = other;
+}
+
+static int compare_ordinals(const void *a, const void *b) {
+    const uint64_t left = (*(const Kept *const *)a)->ordinal, right = (*(const Kept *const *)b)->ordinal;
+    return (left > right) - (left < right);
+}
+
+static const Kept **in_input_order(const Collection *collection, Arena *arena) {
+    const Kept **list = arena_alloc(arena, collection->count * sizeof *list);
+    bool is_sorted = true;
+    size_t index = collection->count;
+    for (const Kept *kept = collection->latest; kept; kept = kept->earlier) {
+        list[--index] = kept;
+        is_sorted &= !kept->earlier || kept->earlier->ordinal < kept->ordinal;
+    }
+    if (!is_sorted)
+        qsort(list, collection->count, sizeof *list, compare_ordinals);
+    return list;
+}
+
+static bool collection_finish(const void *state, Run *run, Seq *outcome, Error *err) {
+    const Collection *collection = state;
+    const Kept **list = in_input_order(collection, &run->arena);
+    Item *items = arena_alloc(&run->arena, collection->count * sizeof *items);
+    for (size_t i = 0; i < collection->count; i++) {
+        const char *cursor = list[i]->encoding;
+        if (!item_decode(&cursor, &run->arena, &items[i], err))
+            return false;
+    }
+    *outcome = (Seq){items, collection->count};
+    return true;
+}
+
+const Accumulator all_accumulator = {sizeof(Collection), all_add, collection_save, all_absorb,
+                                     collection_finish};
+const Accumulator first_accumulator = {sizeof(Collection), first_add, collection_save, first_absorb,
+                                       collection_finish};

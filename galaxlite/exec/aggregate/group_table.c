@@ -1,0 +1,328 @@
+#include "galaxlite/exec/aggregate/group_table.h"
+
+#include "base/hash.h"
+#include "galaxlite/exec/deferred.h"
+#include "galaxlite/exec/parallel.h"
+#include "galaxlite/spill/encoding.h"
+
+enum { FIRST_SLOT_COUNT = 16 };
+
+/* While the parts of overflowed groups are merged, the table is emptied at about this size. */
+enum { MERGE_BATCH_SIZE = 64 << 10 };
+
+typedef struct Failure {
+    uint64_t ordinal;
+    Error error;
+} Failure;
+
+/* Turns sorted rows back into groups. */
+typedef struct RowReader {
+    Sink sink;
+    const GroupLayout *layout;
+    Workspace workspace;
+    GroupSink *next;
+} RowReader;
+
+GroupLayout group_layout(uint32_t key_count, const Collation *const *collations) {
+    return (GroupLayout){key_count, 0, collations, NULL, sizeof(Group) + key_count * sizeof(Item)};
+}
+
+void group_layout_add(GroupLayout *layout, TotalKind kind, const Expr *call, Arena *arena) {
+    const Column column = {accumulator_of(kind), call->statics->module->default_collation, call->span,
+                           layout->size};
+    ARENA_APPEND(arena, layout->columns, layout->column_count, column);
+    layout->size += sizeof(Cell) + column.accumulator->size;
+}
+
+GroupTable group_table_new(const GroupLayout *layout, Run *run) {
+    return (GroupTable){layout, {run}, {run}, hash_seed()};
+}
+
+void group_table_clear(GroupTable *table) {
+    arena_rewind(&table->workspace.storage, 0);
+    allowance_release(&table->allowance);
+    memory_free(table->slots);
+    table->slots = NULL;
+    table->slot_count = table->count = 0;
+    table->first = table->last = NULL;
+}
+
+void group_table_free(GroupTable *table) {
+    group_table_clear(table);
+    workspace_free(&table->workspace);
+    sorter_free(table->overflow);
+    buffer_free(&table->key);
+    buffer_free(&table->row);
+}
+
+static inline Comparer key_comparer(const GroupTable *table, uint32_t index) {
+    return (Comparer){table->layout->collations[index], table->workspace.run->execution->implicit_zone};
+}
+
+static inline uint64_t hash_keys(const GroupTable *table, const Item *keys) {
+    uint64_t hash = table->seed;
+    for (uint32_t i = 0; i < table->layout->key_count; i++)
+        hash = is_absent_key(&keys[i]) ? hash_word(hash, i)
+                                       : atomic_hash(hash, &keys[i], key_comparer(table, i));
+    return hash;
+}
+
+static inline bool same_key(const GroupTable *table, uint32_t index, const Item *a, const Item *b) {
+    if (type_is_integer(a->type) && type_is_integer(b->type))
+        return a->integer == b->integer;
+    if (type_is_textual(a->type) && type_is_textual(b->type) && !table->layout->collations[index])
+        return bytes_equal(a->text, b->text);
+    if (is_absent_key(a) || is_absent_key(b))
+        return a->type == b->type;
+    return atomic_same_value(a, b, key_comparer(table, index));
+}
+
+static inline bool same_keys(const GroupTable *table, const Item *a, const Item *b) {
+    for (uint32_t i = 0; i < table->layout->key_count; i++)
+        if (!same_key(table, i, &a[i], &b[i]))
+            return false;
+    return true;
+}
+
+/* The keys' own slot, or the free one that they would get. */
+static inline GroupSlot *find_slot(const GroupTable *table, uint64_t hash, const Item *keys) {
+    const size_t mask = table->slot_count - 1;
+    for (size_t i = hash & mask;; i = (i + 1) & mask) {
+        GroupSlot *slot = &table->slots[i];
+        if (!slot->group || (slot->hash == hash && same_keys(table, keys, slot->group->keys)))
+            return slot;
+    }
+}
+
+static void grow_slots(GroupTable *table) {
+    const size_t count = table->slot_count ? 2 * table->slot_count : FIRST_SLOT_COUNT;
+    GroupSlot *slots = memory_zeroed(memory_product(count, sizeof *slots));
+    for (size_t i = 0; i < table->slot_count; i++) {
+        if (!table->slots[i].group)
+            continue;
+        size_t place = table->slots[i].hash & (count - 1);
+        while (slots[place].group)
+            place = (place + 1) & (count - 1);
+        slots[place] = table->slots[i];
+    }
+    memory_free(table->slots);
+    table->slots = slots;
+    table->slot_count = count;
+}
+
+static void copy_keys(GroupTable *table, Group *group, const Item *keys) {
+    for (uint32_t i = 0; i < table->layout->key_count; i++)
+        group->keys[i] = is_absent_key(&keys[i]) ? keys[i] : atomic_copy(&keys[i], &table->workspace.storage);
+}
+
+static Group *add_group(GroupTable *table, GroupSlot *slot, uint64_t hash, const Item *keys) {
+    Group *group = arena_zeroed(&table->workspace.storage, table->layout->size);
+    copy_keys(table, group, keys);
+    group->ordinal = run_next_ordinal(table->workspace.run);
+    *(table->last ? &table->last->later : &table->first) = group;
+    table->last = group;
+    table->count++;
+    *slot = (GroupSlot){hash, group};
+    return group;
+}
+
+bool group_table_has(const GroupTable *table, const Item *keys) {
+    return table->count && find_slot(table, hash_keys(table, keys), keys)->group;
+}
+
+Group *group_table_enter(GroupTable *table, const Item *keys) {
+    if (3 * table->count >= 2 * table->slot_count)
+        grow_slots(table);
+    const uint64_t hash = hash_keys(table, keys);
+    GroupSlot *slot = find_slot(table, hash, keys);
+    return slot->group ? slot->group : add_group(table, slot, hash, keys);
+}
+
+static void note_failure(Cell *cell, const Failure *failure, Arena *storage) {
+    if (!cell->failure || failure->ordinal < cell->failure->ordinal)
+        cell->failure = arena_copy(storage, failure, sizeof *failure);
+}
+
+void group_defer_error(GroupTable *table, Group *group, const Column *column, const Error *error) {
+    const Failure failure = {run_next_ordinal(table->workspace.run), *error};
+    note_failure(group_cell(group, column), &failure, &table->workspace.storage);
+}
+
+bool group_outcome(const Group *group, const Column *column, Run *run, Seq *outcome, Error *err) {
+    const Cell *cell = group_cell(group, column);
+    if (cell->failure)
+        *err = cell->failure->error;
+    else if (column->accumulator->finish(cell->state, run, outcome, err))
+        return true;
+    else if (column->accumulator == &all_accumulator || column->accumulator == &first_accumulator)
+        return false;
+    error_locate(err, column->span);
+    *outcome = seq_of(&run->arena, deferred_error(err, &run->arena));
+    return true;
+}
+
+/* A row is the ordinal, the keys, and each cell's failure and state. */
+static Bytes save_group(GroupTable *table, const Group *group) {
+    const GroupLayout *layout = table->layout;
+    Buffer *row = &table->row;
+    row->length = 0;
+    varint_append(row, group->ordinal);
+    for (uint32_t i = 0; i < layout->key_count; i++)
+        item_encode(row, &group->keys[i], NULL);
+    for (uint32_t i = 0; i < layout->column_count; i++) {
+        const Cell *cell = group_cell(group, &layout->columns[i]);
+        counted_append(row, (Bytes){(const char *)cell->failure, cell->failure ? sizeof(Failure) : 0});
+        layout->columns[i].accumulator->save(cell->state, row);
+    }
+    return buffer_bytes(row);
+}
+
+static bool read_keys(const GroupLayout *layout, const char **cursor, Arena *arena, Group *group,
+                      Error *err) {
+    group->ordinal = varint_read(cursor);
+    for (uint32_t i = 0; i < layout->key_count; i++)
+        if (!item_decode(cursor, arena, &group->keys[i], err))
+            return false;
+    return true;
+}
+
+static void absorb_cells(const GroupLayout *layout, const char *cursor, Group *group, Workspace *workspace) {
+    for (uint32_t i = 0; i < layout->column_count; i++) {
+        const Column *column = &layout->columns[i];
+        Cell *cell = group_cell(group, column);
+        const Bytes saved = counted_read(&cursor);
+        Failure failure;
+        if (saved.length)
+            note_failure(cell, memcpy(&failure, saved.data, sizeof failure), &workspace->storage);
+        column->accumulator->absorb(cell->state, &cursor, column->collation, workspace);
+    }
+}
+
+/* Equal keys may differ in type or spelling, and those of the first appearance are the group's. */
+static bool absorb_row(GroupTable *table, Bytes row, Error *err) {
+    Arena *scratch = &table->workspace.run->arena;
+    const ArenaMark mark = arena_mark(scratch);
+    Group *part = arena_alloc(scratch, table->layout->size);
+    const char *cursor = row.data;
+    if (!read_keys(table->layout, &cursor, scratch, part, err))
+        return false;
+    const size_t known = table->count;
+    Group *group = group_table_enter(table, part->keys);
+    if (table->count == known && part->ordinal < group->ordinal)
+        copy_keys(table, group, part->keys);
+    if (table->count != known || part->ordinal < group->ordinal)
+        group->ordinal = part->ordinal;
+    absorb_cells(table->layout, cursor, group, &table->workspace);
+    table->is_shuffled = true;
+    arena_rewind(scratch, mark);
+    return true;
+}
+
+static bool move_groups(GroupTable *table, Sorter *sorter, bool by_hash, Error *err) {
+    for (const Group *group = table->first; group; group = group->later) {
+        table->key.length = 0;
+        if (by_hash)
+            sorter_key_word(&table->key, hash_keys(table, group->keys));
+        sorter_key_number(&table->key, group->ordinal);
+        if (!sorter_add(sorter, buffer_bytes(&table->key), save_group(table, group), err))
+            return false;
+    }
+    group_table_clear(table);
+    return true;
+}
+
+static Sorter *overflow_of(GroupTable *table) {
+    if (!table->overflow)
+        table->overflow = sorter_new(table->workspace.run, SORT_ALL);
+    return table->overflow;
+}
+
+bool group_table_overflow(GroupTable *table, Error *err) {
+    return move_groups(table, overflow_of(table), true, err);
+}
+
+GroupTable group_table_fork(GroupTable *table, Run *worker) {
+    GroupTable fork = group_table_new(table->layout, worker);
+    fork.overflow = sorter_fork(overflow_of(table), worker);
+    return fork;
+}
+
+bool group_table_join(GroupTable *table, GroupTable *fork, Error *err) {
+    for (const Group *group = fork->first; group; group = group->later)
+        if (!absorb_row(table, save_group(fork, group), err) || !group_table_make_room(table, err))
+            return false;
+    return sorter_join(table->overflow, fork->overflow, err);
+}
+
+/* The parts of a group are neighbours in the overflow, so it is whole once the hash has changed. */
+static bool merge_overflow(GroupTable *table, Sorter *by_ordinal, Error *err) {
+    if (!group_table_overflow(table, err) || !sorter_finish(table->overflow, err))
+        return false;
+    uint64_t hash = 0;
+    Bytes key, row;
+    Step step;
+    while ((step = sorter_next(table->overflow, &key, &row, err)) == STEP_ITEM) {
+        const bool is_batch_done = arena_mark(&table->workspace.storage) > MERGE_BATCH_SIZE &&
+                                   memcmp(&hash, key.data, sizeof hash) != 0;
+        memcpy(&hash, key.data, sizeof hash);
+        if ((is_batch_done && !move_groups(table, by_ordinal, false, err)) || !absorb_row(table, row, err))
+            return false;
+    }
+    sorter_free(table->overflow);
+    table->overflow = NULL;
+    return step == STEP_END;
+}
+
+static Flow reader_accept(Sink *sink, const Item *row, Error *err) {
+    RowReader *reader = (RowReader *)sink;
+    Arena *storage = &reader->workspace.storage;
+    arena_rewind(storage, 0);
+    Group *group = arena_zeroed(storage, reader->layout->size);
+    const char *cursor = row->text.data;
+    if (!read_keys(reader->layout, &cursor, storage, group, err))
+        return FLOW_ERROR;
+    absorb_cells(reader->layout, cursor, group, &reader->workspace);
+    return reader->next->accept(reader->next, group, err);
+}
+
+static void free_reader(void *reader) { workspace_free(&((RowReader *)reader)->workspace); }
+
+static Sink *reader_fork(Sink *sink, Worker *worker) {
+    const RowReader *reader = (RowReader *)sink;
+    GroupSink *next = reader->next->fork ? reader->next->fork(reader->next, worker) : NULL;
+    if (!next)
+        return NULL;
+    RowReader *twin = worker_alloc(worker, sizeof *twin);
+    *twin = (RowReader){{reader_accept}, reader->layout, {worker_run(worker)}, next};
+    worker_defer(worker, free_reader, twin);
+    return &twin->sink;
+}
+
+static bool has_overflowed(const GroupTable *table) {
+    return table->overflow && sorter_row_count(table->overflow) > 0;
+}
+
+static Flow push_sorted(GroupTable *table, GroupSink *sink, Error *err) {
+    Sorter *by_ordinal = sorter_new(table->workspace.run, SORT_ALL);
+    RowReader reader = {{reader_accept, reader_fork}, table->layout, {table->workspace.run}, sink};
+    Flow flow = FLOW_ERROR;
+    if ((!has_overflowed(table) || merge_overflow(table, by_ordinal, err)) &&
+        move_groups(table, by_ordinal, false, err))
+        flow = sorter_push(by_ordinal, &reader.sink, err);
+    free_reader(&reader);
+    sorter_free(by_ordinal);
+    return flow;
+}
+
+Flow group_table_push(GroupTable *table, GroupSink *sink, Error *err) {
+    if (table->is_shuffled || has_overflowed(table))
+        return push_sorted(table, sink, err);
+    Run *run = table->workspace.run;
+    const ArenaMark mark = arena_mark(&run->arena);
+    Flow flow = FLOW_MORE;
+    for (const Group *group = table->first; group && flow == FLOW_MORE; group = group->later) {
+        flow = sink->accept(sink, group, err);
+        run_release(run, mark);
+    }
+    return flow;
+}

@@ -1,0 +1,165 @@
+/* The `group by` clause. Each total, and each variable that is regrouped whole, is a column of a GroupTable.
+ */
+#include "galaxlite/exec/aggregate/group_table.h"
+#include "galaxlite/exec/flwor/clause.h"
+#include "galaxlite/plan/properties.h"
+
+typedef struct GroupStage GroupStage;
+struct GroupStage {
+    Stage stage;
+    GroupTable table;
+    Item *keys; /* Of the current tuple. */
+
+    /* Of a twin. */
+    Gatherer gatherer;
+    GroupStage *original;
+};
+
+typedef struct ColumnSink {
+    Sink sink;
+    GroupTable *table;
+    Group *group;
+    const Column *column;
+} ColumnSink;
+
+typedef struct GroupReader {
+    GroupSink sink;
+    const Clause *clause;
+    Stage *next;
+} GroupReader;
+
+static bool read_key(const Scope *scope, const Variable *variable, Item *key, Error *err) {
+    Seq value = *slot_of(scope, variable);
+    if ((value.count != 1 || !type_is_atomic(value.items->type)) &&
+        !seq_atomize(value, &scope->run->arena, &value, err))
+        return error_locate(err, variable->span);
+    if (value.count > 1)
+        return fail(err, "XPTY0004", variable->span, "the grouping key $%.*s has %zu values, not one",
+                    BYTES_ARG(variable->name.local), value.count);
+    *key = value.count ? *value.items : ABSENT_KEY;
+    return true;
+}
+
+static Flow column_accept(Sink *sink, const Item *item, Error *err) {
+    const ColumnSink *self = (ColumnSink *)sink;
+    return group_add(self->table, self->group, self->column, item, err) ? FLOW_MORE : FLOW_ERROR;
+}
+
+static bool feed_items(GroupTable *table, Group *group, const Column *column, Seq items, Error *err) {
+    for (size_t i = 0; i < items.count; i++)
+        if (!group_add(table, group, column, &items.items[i], err))
+            return false;
+    return true;
+}
+
+static bool feed_total(GroupStage *self, Group *group, const Column *column, const Expr *input, Error *err) {
+    const Scope *scope = self->stage.scope;
+    if (input->kind == EXPR_LOCAL)
+        return feed_items(&self->table, group, column, *slot_of(scope, input->variable), err);
+    if (!expr_is(input, PROPERTY_AT_MOST_ONE)) {
+        ColumnSink sink = {{column_accept}, &self->table, group, column};
+        return expr_push(input, scope, &sink.sink, err) != FLOW_ERROR;
+    }
+    Item item;
+    const Found found = expr_one(input, scope, &item, err);
+    return found == FOUND_ONE ? group_add(&self->table, group, column, &item, err) : found == FOUND_NONE;
+}
+
+static Flow group_accept(Stage *stage, Error *err) {
+    GroupStage *self = (GroupStage *)stage;
+    const Expr *clause = stage->clause->expr;
+    const Grouping *grouping = clause->grouping;
+    for (uint32_t i = 0; i < grouping->key_count; i++)
+        if (!read_key(stage->scope, grouping->keys[i].before, &self->keys[i], err))
+            return FLOW_ERROR;
+    Group *group = group_table_enter(&self->table, self->keys);
+    const Column *column = self->table.layout->columns;
+    for (uint32_t i = 0; i < clause->operand_count; i++, column++)
+        if (!group_has_failed(group, column) && !feed_total(self, group, column, clause->operands[i], err))
+            group_defer_error(&self->table, group, column, err);
+    for (uint32_t i = 0; i < grouping->other_count; i++, column++)
+        feed_items(&self->table, group, column, *slot_of(stage->scope, grouping->others[i].before), err);
+    return group_table_make_room(&self->table, err) ? FLOW_MORE : FLOW_ERROR;
+}
+
+static void free_table(void *table) { group_table_free(table); }
+
+static bool group_end_input(Gatherer *gatherer, Error *err) {
+    GroupStage *twin = CONTAINER_OF(gatherer, GroupStage, gatherer);
+    return group_table_join(&twin->original->table, &twin->table, err);
+}
+
+static Stage *group_fork(Stage *stage, Worker *worker) {
+    GroupStage *self = (GroupStage *)stage;
+    if (!stage->clause->may_fork)
+        return NULL;
+    GroupStage *twin = stage_twin(stage, sizeof *twin, worker);
+    twin->table = group_table_fork(&self->table, worker_run(worker));
+    twin->keys = worker_alloc(worker, self->table.layout->key_count * sizeof *twin->keys);
+    twin->gatherer.end_input = group_end_input;
+    twin->original = self;
+    worker_gather(worker, &twin->gatherer);
+    worker_defer(worker, free_table, &twin->table);
+    return &twin->stage;
+}
+
+static Flow read_group(GroupSink *sink, const Group *group, Error *err) {
+    const GroupReader *reader = (GroupReader *)sink;
+    const Expr *clause = reader->clause->expr;
+    const Grouping *grouping = clause->grouping;
+    const Scope *scope = reader->next->scope;
+    for (uint32_t i = 0; i < grouping->key_count; i++) {
+        *slot_of(scope, grouping->keys[i].after) = EMPTY_SEQ;
+        if (!is_absent_key(&group->keys[i]))
+            bind_item(scope, grouping->keys[i].after, atomic_copy(&group->keys[i], &scope->run->arena));
+    }
+    const GroupLayout *layout = reader->clause->plan;
+    for (uint32_t i = 0; i < layout->column_count; i++) {
+        const Variable *variable = i < clause->operand_count
+                                       ? grouping->totals[i].variable
+                                       : grouping->others[i - clause->operand_count].after;
+        if (!group_outcome(group, &layout->columns[i], scope->run, slot_of(scope, variable), err))
+            return FLOW_ERROR;
+    }
+    return stage_accept(reader->next, err);
+}
+
+static GroupSink *reader_fork(GroupSink *sink, Worker *worker) {
+    GroupReader twin = *(GroupReader *)sink;
+    twin.next = stage_fork(twin.next, worker);
+    return twin.next ? memcpy(worker_alloc(worker, sizeof twin), &twin, sizeof twin) : NULL;
+}
+
+static Flow group_by_push(const Clause *clause, const Scope *scope, Stage *next, Error *err) {
+    const GroupLayout *layout = clause->plan;
+    Run *run = scope->run;
+    GroupStage stage = {{group_accept, group_fork, clause, scope, next},
+                        group_table_new(layout, run),
+                        ARENA_ARRAY(&run->arena, Item, layout->key_count)};
+    if (layout->key_count == 0)
+        group_table_enter(&stage.table, stage.keys);
+    const ArenaMark pinned = run->pinned;
+    Flow flow = push_incoming_tuples(&stage.stage, err);
+    run->pinned = pinned;
+    GroupReader reader = {{read_group, reader_fork}, clause, next};
+    if (flow == FLOW_MORE)
+        flow = group_table_push(&stage.table, &reader.sink, err);
+    group_table_free(&stage.table);
+    return flow;
+}
+
+void group_by_prepare(Clause *clause, Arena *arena) {
+    const Expr *expr = clause->expr;
+    const Grouping *grouping = expr->grouping;
+    const Collation **collations = ARENA_ARRAY(arena, const Collation *, grouping->key_count);
+    for (uint32_t i = 0; i < grouping->key_count; i++)
+        collations[i] = grouping->keys[i].collation;
+    GroupLayout *layout = ARENA_NEW(arena, GroupLayout);
+    *layout = group_layout(grouping->key_count, collations);
+    for (uint32_t i = 0; i < expr->operand_count; i++)
+        group_layout_add(layout, grouping->totals[i].kind, grouping->totals[i].call, arena);
+    for (uint32_t i = 0; i < grouping->other_count; i++)
+        group_layout_add(layout, TOTAL_ALL, expr, arena);
+    clause->push = group_by_push;
+    clause->plan = layout;
+}

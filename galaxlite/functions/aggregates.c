@@ -1,0 +1,175 @@
+/* fn:count, fn:sum, fn:avg, fn:min, fn:max and fn:string-join. They take their items as a stream. */
+#include "galaxlite/exec/aggregate/accumulator.h"
+#include "galaxlite/exec/parallel.h"
+#include "galaxlite/functions/operator.h"
+
+typedef struct Counter Counter;
+struct Counter {
+    Sink sink;
+    uint64_t count;
+
+    /* Of a twin. */
+    Gatherer gatherer;
+    Counter *original;
+};
+
+typedef struct Aggregation Aggregation;
+struct Aggregation {
+    Sink sink;
+    const Accumulator *accumulator;
+    const Collation *collation;
+    void *state;
+    Workspace workspace;
+
+    /* Of a twin. */
+    Gatherer gatherer;
+    Aggregation *original;
+};
+
+typedef struct Joiner {
+    Sink sink;
+    Bytes separator;
+    Buffer text;
+    bool has_items;
+} Joiner;
+
+static Flow counter_accept(Sink *sink, const Item *item, Error *err) {
+    (void)item, (void)err;
+    ((Counter *)sink)->count++;
+    return FLOW_MORE;
+}
+
+static bool counter_end_input(Gatherer *gatherer, Error *err) {
+    const Counter *twin = CONTAINER_OF(gatherer, Counter, gatherer);
+    (void)err;
+    twin->original->count += twin->count;
+    return true;
+}
+
+static Sink *counter_fork(Sink *sink, Worker *worker) {
+    Counter *twin = worker_alloc(worker, sizeof *twin);
+    *twin = (Counter){{counter_accept}, 0, {.end_input = counter_end_input}, (Counter *)sink};
+    worker_gather(worker, &twin->gatherer);
+    return &twin->sink;
+}
+
+static Found count_one(const Expr *call, const Scope *scope, Item *count, Error *err) {
+    const Expr *input = call->operands[0];
+    Counter counter = {{counter_accept, counter_fork}};
+    Seq held = EMPTY_SEQ;
+    if (expr_is_held(input) ? !expr_eval(input, scope, &held, err)
+                            : expr_push(input, scope, &counter.sink, err) == FLOW_ERROR)
+        return FOUND_ERROR;
+    *count = item_integer(counter.count + held.count);
+    return FOUND_ONE;
+}
+
+static Flow aggregation_accept(Sink *sink, const Item *item, Error *err) {
+    Aggregation *self = (Aggregation *)sink;
+    return self->accumulator->add(self->state, item, self->collation, &self->workspace, err) ? FLOW_MORE
+                                                                                             : FLOW_ERROR;
+}
+
+static bool aggregation_end_input(Gatherer *gatherer, Error *err) {
+    Aggregation *twin = CONTAINER_OF(gatherer, Aggregation, gatherer);
+    (void)err;
+    twin->accumulator->save(twin->state, &twin->workspace.scratch);
+    const char *cursor = twin->workspace.scratch.data;
+    twin->accumulator->absorb(twin->original->state, &cursor, twin->collation, &twin->original->workspace);
+    return true;
+}
+
+static void free_workspace(void *workspace) { workspace_free(workspace); }
+
+static Sink *aggregation_fork(Sink *sink, Worker *worker) {
+    Aggregation *self = (Aggregation *)sink;
+    Aggregation *twin = worker_alloc(worker, sizeof *twin);
+    *twin = (Aggregation){{aggregation_accept},
+                          self->accumulator,
+                          self->collation,
+                          worker_alloc(worker, self->accumulator->size),
+                          {worker_run(worker)},
+                          {.end_input = aggregation_end_input},
+                          self};
+    worker_gather(worker, &twin->gatherer);
+    worker_defer(worker, free_workspace, &twin->workspace);
+    return &twin->sink;
+}
+
+static bool aggregate(const Expr *call, const Collation *collation, const Scope *scope, Seq *value,
+                      Error *err) {
+    const Accumulator *accumulator = accumulator_of((TotalKind)call->builtin.definition->variant);
+    Aggregation aggregation = {{aggregation_accept, aggregation_fork},
+                               accumulator,
+                               collation,
+                               arena_zeroed(&scope->run->arena, accumulator->size),
+                               {scope->run}};
+    const bool succeeded =
+        expr_push_atomized(call->operands[0], scope, &aggregation.sink, err) != FLOW_ERROR &&
+        accumulator->finish(aggregation.state, scope->run, value, err);
+    workspace_free(&aggregation.workspace);
+    return succeeded || error_locate(err, call->span);
+}
+
+static bool sum_eval(const Expr *call, const Scope *scope, Seq *value, Error *err) {
+    if (!aggregate(call, NULL, scope, value, err))
+        return false;
+    if (value->count == 0 && call->operand_count == 2)
+        return operator_argument(call, 1, scope, value, err);
+    if (value->count == 0)
+        *value = seq_of(&scope->run->arena, item_integer(0));
+    return true;
+}
+
+/* fn:avg has no argument for a collation, and no use for one. */
+static bool collated_eval(const Expr *call, const Scope *scope, Seq *value, Error *err) {
+    const Collation *collation;
+    return operator_collation(call, 1, scope, &collation, err) &&
+           aggregate(call, collation, scope, value, err);
+}
+
+static Flow joiner_accept(Sink *sink, const Item *item, Error *err) {
+    Joiner *joiner = (Joiner *)sink;
+    (void)err;
+    if (joiner->has_items)
+        buffer_append(&joiner->text, joiner->separator);
+    joiner->has_items = true;
+    atomic_append(&joiner->text, item);
+    return FLOW_MORE;
+}
+
+static Found string_join_one(const Expr *call, const Scope *scope, Item *joined, Error *err) {
+    Seq separator = EMPTY_SEQ;
+    if (call->operand_count == 2 && !operator_argument(call, 1, scope, &separator, err))
+        return FOUND_ERROR;
+    Joiner joiner = {{joiner_accept}, separator.count ? separator.items->text : BYTES("")};
+    if (expr_push_atomized(call->operands[0], scope, &joiner.sink, err) == FLOW_ERROR) {
+        buffer_free(&joiner.text);
+        error_locate(err, call->span);
+        return FOUND_ERROR;
+    }
+    *joined = item_string(buffer_finish(&joiner.text, &scope->run->arena));
+    return FOUND_ONE;
+}
+
+static const ExprOps count_ops = OPS_FROM_ONE(count_one);
+static const ExprOps sum_ops = OPS_FROM_EVAL(sum_eval);
+static const ExprOps collated_ops = OPS_FROM_EVAL(collated_eval);
+static const ExprOps string_join_ops = OPS_FROM_ONE(string_join_one);
+
+const Builtin aggregate_functions[] = {
+    {"fn:count", "(item()*) as xs:integer", 1, operator_body, .variant = TOTAL_COUNT, .ops = &count_ops},
+    {"fn:sum", "(xs:anyAtomicType*, xs:anyAtomicType?) as xs:anyAtomicType?", 2, operator_body,
+     .variant = TOTAL_SUM, .ops = &sum_ops},
+    {"fn:sum", "(xs:anyAtomicType*) as xs:anyAtomicType", 1, operator_body, .variant = TOTAL_SUM,
+     .ops = &sum_ops},
+    {"fn:avg", "(xs:anyAtomicType*) as xs:anyAtomicType?", 1, operator_body, .variant = TOTAL_AVERAGE,
+     .ops = &collated_ops},
+    {"fn:min", "(xs:anyAtomicType*, xs:string) as xs:anyAtomicType?", 1, operator_body,
+     .variant = TOTAL_MINIMUM, .ops = &collated_ops},
+    {"fn:max", "(xs:anyAtomicType*, xs:string) as xs:anyAtomicType?", 1, operator_body,
+     .variant = TOTAL_MAXIMUM, .ops = &collated_ops},
+    {"fn:string-join", "(xs:anyAtomicType*, xs:string) as xs:string", 1, operator_body,
+     .ops = &string_join_ops},
+    {0},
+};
