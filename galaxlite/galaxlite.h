@@ -70,15 +70,16 @@ struct Host {
     ResourceHook *find_text;           /* fn:unparsed-text: a string, or xs:hexBinary yet to be decoded */
 
     bool no_optimize;     /* Rewrites nothing and uses one thread: the reference behaviour. */
-    PlanHook *check;      /* Before the engine's rewrites. */
-    PlanHook *specialize; /* After them. */
+    PlanHook *check;      /* Sees the query as it was written. */
+    PlanHook *specialize; /* After plan_simplify and before plan_program; see plan/plan.h. */
 };
 
 static inline void *call_host_data(const Call *call) { return call->scope->run->execution->host->data; }
 
 typedef struct Query Query;
 
-Query *query_compile(const Host *host, const SourceText *text, Error *err); /* NULL on failure. */
+/* The caller frees the query even after a failure, since the error may point into one of its modules. */
+bool query_compile(const Host *host, const SourceText *text, Query **query, Error *err);
 const Program *query_program(const Query *query);
 void query_free(Query *query);
 

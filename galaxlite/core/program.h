@@ -24,7 +24,10 @@ typedef struct DecimalFormat {
     Bytes properties[DECIMAL_PROPERTY_COUNT]; /* All are set. */
 } DecimalFormat;
 
+typedef struct ModuleScope ModuleScope; /* resolve/resolver.h */
+
 typedef struct Module {
+    const ModuleScope *scope; /* Its names, for expressions that are compiled while the query runs. */
     Bytes base_uri;
     const Collation *default_collation;
     Bytes default_collation_uri;

@@ -33,6 +33,7 @@ extern const SequenceType any_sequence_type; /* item()* */
 
 bool item_matches(const Item *item, const SequenceType *type, Arena *arena); /* Ignores the occurrence. */
 bool sequence_matches(Seq value, const SequenceType *type, Arena *arena);
+bool sequence_type_subsumes(const SequenceType *general, const SequenceType *specific);
 void sequence_type_append(Buffer *out, const SequenceType *type);
 
 #endif

@@ -6,6 +6,7 @@
     FAMILY(collated_functions) \
     FAMILY(date_functions) \
     FAMILY(distinct_value_functions) \
+    FAMILY(dynamic_functions) \
     FAMILY(format_date_functions) \
     FAMILY(format_integer_functions) \
     FAMILY(format_number_functions) \
@@ -19,8 +20,7 @@
     FAMILY(string_functions) \
     FAMILY(unicode_functions) \
     FAMILY(uri_functions) \
-    /* A line for each table, in alphabetical order: FAMILY(string_functions) */
-
+    /* A line for each table, in alphabetical order. */
 /* clang-format on */
 
 #define DECLARE(table) extern const Builtin table[];

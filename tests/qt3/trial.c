@@ -16,10 +16,11 @@ static void finish_run(void *run) { query_finish(run); }
 static Outcome evaluate(const Host *host, const RunOptions *options, Bytes text, Arena *arena) {
     Outcome outcome = {0};
     const SourceText *source = arena_copy(arena, &(SourceText){"query", text}, sizeof *source);
-    Query *query = query_compile(host, source, &outcome.error);
-    if (!query)
-        return outcome;
+    Query *query;
+    const bool compiled = query_compile(host, source, &query, &outcome.error);
     arena_defer(arena, free_query, query);
+    if (!compiled)
+        return outcome;
     Run *run = query_start(query, options);
     arena_defer(arena, finish_run, run);
     outcome.query = query;
