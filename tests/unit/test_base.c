@@ -68,7 +68,21 @@ static void only_a_close_name_is_suggested(void) {
     ASSERT_TEXT(suggestion.best, "orders");
 }
 
+static void a_needle_is_found_at_every_place_but_not_past_the_end(void) {
+    uint32_t wrong = 0;
+    for (size_t place = 0; place < 70; place++) {
+        char text[80];
+        memset(text, 'a', sizeof text);
+        text[place + 1] = 'b';
+        for (size_t length = 0; length <= sizeof text; length++)
+            wrong += bytes_find((Bytes){text, length}, BYTES("aba")) !=
+                     (place + 3 <= length ? place : BYTES_NOT_FOUND);
+    }
+    CU_ASSERT_EQUAL(wrong, 0);
+}
+
 const CU_TestInfo unit_tests[] = {
+    UNIT_TEST(a_needle_is_found_at_every_place_but_not_past_the_end),
     UNIT_TEST(rewinding_runs_later_cleanups_and_keeps_earlier_blocks),
     UNIT_TEST(every_day_of_two_cycles_converts_both_ways),
     UNIT_TEST(the_least_integer_prints_whole),
