@@ -109,6 +109,10 @@ const char *c_string(Arena *arena, Bytes value) {
     return buffer_finish(&out, arena).data;
 }
 
+const char *c_string_or_null(Arena *arena, const char *text) {
+    return text ? c_string(arena, bytes_of(text)) : "NULL";
+}
+
 const char *text_from(Arena *arena, Span origin, const char *text) {
     if (!origin.source)
         return text;

@@ -31,6 +31,8 @@ const char *pieces_join(Arena *arena, Pieces pieces, const char *separator);
 const char *c_integer(Arena *arena, int64_t value);
 const char *c_character(Arena *arena, uint8_t value);
 const char *c_string(Arena *arena, Bytes value);
+const char *c_string_or_null(Arena *arena, const char *text);
+static inline const char *c_flag(bool value) { return value ? "1" : "0"; }
 
 /* Marks text as written at `origin`, so that the compiler's messages about its line point there. */
 const char *text_from(Arena *arena, Span origin, const char *text);

@@ -112,6 +112,9 @@ void P_begin_rounds(P_t *pads, Pwalk *walk, const Parray_rules *rules, Pbase_m m
     } else if (walk->mode == P_WALK_ONE && !P_PS_isPartial(walk->pd)) {
         walk->is_idle = walk->is_over = 1;
         walk->result = P_READ_ALREADY_DONE_ERR;
+    } else if (walk->mode == P_WALK_ONE) {
+        /* A fast reader may have taken the remaining elements. */
+        walk->is_over = P_at_eof(pads);
     }
 }
 

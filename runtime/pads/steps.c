@@ -103,6 +103,14 @@ void P_adopt(P_t *pads, const Ptype *type, void *pd, void *rep) {
 
 Pstring P_string_of(const char *text) { return (Pstring){(char *)text, text ? strlen(text) : 0}; }
 
+Pliteral P_literal_of(Pstring text) { return (Pliteral){text.str ? text.str : "", text.len, 0}; }
+
+Pliteral P_regex_of(P_t *pads, Pstring text) {
+    char *terminated = memcpy(P_alloc(pads, text.len + 1), P_literal_of(text).text, text.len);
+    terminated[text.len] = '\0';
+    return P_REGEX(terminated);
+}
+
 void P_begin_alternates(P_t *pads, Poverlay *overlay, void *pd) {
     P_begin(pads, pd);
     *overlay = (Poverlay){.start = P_mark(pads)};

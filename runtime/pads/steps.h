@@ -42,6 +42,11 @@ _Bool P_computed_is_due(P_t *pads, const void *pd, void *field_pd, size_t pd_siz
 void P_adopt(P_t *pads, const Ptype *type, void *pd, void *rep);
 Pstring P_string_of(const char *text); /* NULL is empty. */
 
+/* Literals that are only known while reading. */
+
+Pliteral P_literal_of(Pstring text);
+Pliteral P_regex_of(P_t *pads, Pstring text);
+
 /* Alternates: P_end_alternative follows each member that reads. */
 
 typedef struct Poverlay {
