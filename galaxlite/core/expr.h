@@ -244,6 +244,7 @@ struct Expr {
         struct {
             const NamespaceBinding *declared; /* By it and by the direct constructors around it. */
             uint32_t declared_count;
+            bool is_direct_child; /* Written directly within another, and so never copied. */
         } element;
         struct {
             Variable *item;
@@ -267,6 +268,8 @@ bool expr_sets_focus_of(const Expr *parent, uint32_t operand);
 static inline bool expr_is_constructor(const Expr *expr) {
     return expr->kind >= EXPR_ELEMENT && expr->kind <= EXPR_COMMENT;
 }
+
+static inline Expr *expr_last_operand(const Expr *expr) { return expr->operands[expr->operand_count - 1]; }
 
 bool expr_calls(const Expr *expr, const char *name); /* A call of the built-in fn:NAME. */
 

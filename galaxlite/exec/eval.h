@@ -55,8 +55,19 @@ Truth test_by_one(const Expr *expr, const Scope *scope, Error *err);
 #define OPS_FROM_TEST(test) \
     { push_by_one, eval_by_one, one_by_test, (test) }
 
+/* What expr_atomic does when expr_one has found many items, or one that is not atomic. */
+Found expr_atomize_found(const Expr *expr, const Scope *scope, Found found, Item *value, Error *err);
+
 /* The atomized value, which must be at most one item: it fails with XPTY0004 rather than find many. */
-Found expr_atomic(const Expr *expr, const Scope *scope, Item *value, Error *err);
+static inline Found expr_atomic(const Expr *expr, const Scope *scope, Item *value, Error *err) {
+    const Found found = expr_one(expr, scope, value, err);
+    if (found < FOUND_ONE || (found == FOUND_ONE && type_is_atomic(value->type)))
+        return found;
+    return expr_atomize_found(expr, scope, found, value, err);
+}
+
+/* For a consumer to which neither the order of nodes nor their duplicates matter. */
+Flow expr_push_any_order(const Expr *expr, const Scope *scope, Sink *sink, Error *err);
 
 Flow expr_push_atomized(const Expr *expr, const Scope *scope, Sink *sink, Error *err);
 bool expr_eval_atomized(const Expr *expr, const Scope *scope, Seq *value, Error *err);
@@ -67,6 +78,18 @@ Truth seq_truth(Seq value, Error *err);
 
 /* The function conversion rules. `role` names the value in a message: "argument 2 of fn:substring". */
 bool seq_coerce(Seq value, const SequenceType *type, const char *role, Run *run, Seq *coerced, Error *err);
+
+/* Such a role, for an argument counted from 1, or with 0 for the result. The name may be NULL. */
+const char *function_role(const QName *name, uint32_t argument, Arena *arena);
+
+bool variable_check(const Variable *variable, Seq value, Run *run,
+                    Error *err); /* Against its declared type. */
+
+/* The items must be in the arena, not on the stack: results may point to them. */
+static inline bool variable_bind(const Variable *variable, Seq value, const Scope *scope, Error *err) {
+    scope->frame->slots[variable->slot] = value;
+    return !variable->declared || variable_check(variable, value, scope->run, err);
+}
 
 /* Pushes the nodes along an axis, in the axis's own direction. */
 Flow axis_push(Node node, Axis axis, const NodeTest *test, Run *run, Sink *sink, Error *err);
@@ -81,11 +104,6 @@ struct FunctionItem {
 /* Calls a function, map or array, checking the arity and coercing the arguments. */
 bool function_call(const Item *function, Run *run, const Seq *arguments, uint32_t count, Seq *result,
                    Error *err);
-
-/* A declared function as an item, for fn:function-lookup; and a built-in one, with the scope's focus. */
-Item function_item_of(const Function *function, Arena *arena);
-Item builtin_item_of(const Builtin *builtin, const Signature *signature, const Statics *statics,
-                     const Scope *scope);
 
 /* Evaluates a function of no parameters in a new frame. The focus may be NULL. */
 bool function_eval(const Function *function, Run *run, const Item *focus, Seq *result, Error *err);

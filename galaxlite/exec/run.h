@@ -48,6 +48,7 @@ typedef struct Run {
     const char *stack_limit; /* Recursion stops with an error here. */
     StateEntry *states;
     pthread_mutex_t *globals_lock; /* Held while a global gets its value; see globals.c. */
+    Buffer text; /* For joining strings. Append, take what you added, and restore the length. */
 } Run;
 
 /* The caller has filled the members above `lock` and zeroed the rest. */
@@ -101,6 +102,9 @@ typedef struct StateKind {
 
 void *run_state(Run *run, const StateKind *kind);
 void *execution_state(Execution *execution, const StateKind *kind); /* The caller holds the lock. */
+
+/* Takes what was appended to run->text since `start` off it, and into the arena. */
+Bytes run_take_text(Run *run, size_t start);
 
 typedef struct Frame {
     uint32_t size;

@@ -27,7 +27,6 @@ static uint32_t with_consequences(uint32_t facts) {
 
 static uint32_t facts_of(const Expr *expr) { return expr->properties & PROPERTY_GUARANTEES; }
 static uint32_t operand_facts(const Expr *expr, uint32_t index) { return facts_of(expr->operands[index]); }
-static const Expr *last_operand(const Expr *expr) { return expr->operands[expr->operand_count - 1]; }
 
 static uint32_t item_type_facts(ItemType type) {
     if (type == TYPE_ANY)
@@ -156,7 +155,7 @@ static bool is_below_variable(const Expr *expr, const Variable *variable) {
 }
 
 static uint32_t flwor_facts(const Expr *flwor) {
-    const Expr *result = last_operand(flwor);
+    const Expr *result = expr_last_operand(flwor);
     const Expr *loop = NULL;
     uint32_t facts = facts_of(result);
     for (uint32_t i = 0; i + 1 < flwor->operand_count; i++) {
@@ -268,7 +267,7 @@ static uint32_t guarantees(const Expr *expr) {
     case EXPR_TYPE_CASE:
     case EXPR_CATCH:
     case EXPR_CACHED:
-        return facts_of(last_operand(expr));
+        return facts_of(expr_last_operand(expr));
     case EXPR_TREAT:
         return type_facts(expr->type) | operand_facts(expr, 0);
     case EXPR_CAST:

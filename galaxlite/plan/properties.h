@@ -28,6 +28,9 @@ typedef enum Property {
     PROPERTY_HAS_EFFECTS = 1 << 20,
     PROPERTY_READS_LARGE_SOURCE = 1 << 21,
 
+    /* From exec_prepare: it may end by calling a function that is written in XQuery. */
+    PROPERTY_ENDS_IN_CALL = 1 << 22,
+
     PROPERTY_EXACTLY_ONE = PROPERTY_AT_MOST_ONE | PROPERTY_AT_LEAST_ONE,
     PROPERTY_GUARANTEES = (1 << 16) - 1,
     PROPERTY_USES_FOCUS = PROPERTY_USES_ITEM | PROPERTY_USES_POSITION | PROPERTY_USES_LAST,

@@ -43,6 +43,14 @@ typedef struct Comparer {
 } Comparer;
 
 typedef enum Comparison { COMPARE_EQ, COMPARE_NE, COMPARE_LT, COMPARE_LE, COMPARE_GT, COMPARE_GE } Comparison;
+
+/* The one that says the same with the operands swapped. */
+static inline Comparison comparison_mirrored(Comparison comparison) {
+    static const Comparison mirrors[] = {COMPARE_EQ, COMPARE_NE, COMPARE_GT,
+                                         COMPARE_GE, COMPARE_LT, COMPARE_LE};
+    return mirrors[comparison];
+}
+
 typedef enum Order { ORDER_LESS = -1, ORDER_EQUAL, ORDER_GREATER, ORDER_NONE /* NaN */ } Order;
 
 /* Untyped values count as strings. These fail with XPTY0004 on types that do not compare. */

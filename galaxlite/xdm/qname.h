@@ -2,7 +2,7 @@
 #ifndef GALAXLITE_XDM_QNAME_H
 #define GALAXLITE_XDM_QNAME_H
 
-#include "base/bytes.h"
+#include "base/arena.h"
 
 #define NAMESPACE_XML "http://www.w3.org/XML/1998/namespace"
 #define NAMESPACE_XMLNS "http://www.w3.org/2000/xmlns/"
@@ -27,6 +27,12 @@ typedef struct NamespaceBinding {
 
 static inline bool qname_equal(const QName *a, const QName *b) {
     return a == b || (bytes_equal(a->local, b->local) && bytes_equal(a->uri, b->uri));
+}
+
+/* With its prefix, for a message. */
+static inline const char *qname_text(const QName *name, Arena *arena) {
+    return arena_printf(arena, "%.*s%s%.*s", BYTES_ARG(name->prefix), name->prefix.length ? ":" : "",
+                        BYTES_ARG(name->local));
 }
 
 #endif

@@ -80,8 +80,9 @@ static const Signature *signature_at(Resolver *resolver, const Builtin *builtin,
     const Signature *full = full_signature(resolver, builtin);
     if (arity == full->arity || resolver->failed)
         return full;
-    const SequenceType **parameters = ARENA_ARRAY(resolver->arena, const SequenceType *, arity);
-    for (uint32_t i = 0; i < arity; i++)
+    /* One more than the arity, for a context item that stands in for the next argument. */
+    const SequenceType **parameters = ARENA_ARRAY(resolver->arena, const SequenceType *, arity + 1);
+    for (uint32_t i = 0; i <= arity && full->arity; i++)
         parameters[i] = full->parameters[i < full->arity ? i : full->arity - 1];
     return arena_copy(resolver->arena, &(Signature){arity, parameters, full->result}, sizeof *full);
 }

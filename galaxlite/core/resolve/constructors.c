@@ -96,6 +96,8 @@ static void add_content(Resolver *resolver, Operands *element, const Syntax *con
     if (is_text && content->value == CHARACTERS_ARE_BLANK && !resolver->scope->preserves_boundary_space)
         return;
     Expr *expr = resolve_expr(resolver, content);
+    if (content->kind == SYNTAX_DIRECT_ELEMENT && expr->kind == EXPR_ELEMENT)
+        expr->element.is_direct_child = true;
     operands_add(resolver, element, is_text ? make_unary(resolver, EXPR_TEXT, content->span, expr) : expr);
 }
 

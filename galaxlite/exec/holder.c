@@ -1,0 +1,167 @@
+#include "galaxlite/exec/holder.h"
+
+#include "galaxlite/exec/operators.h"
+#include "galaxlite/spill/encoding.h"
+
+enum { PINS_PER_BUDGET = 16, MOST_TO_PIN = 8 << 20, LEAST_TO_MEASURE = 1024 };
+
+static bool has_pinned_enough(const Run *run, ArenaMark start) {
+    const size_t held = arena_mark(&run->arena) - start;
+    return held > MOST_TO_PIN || held > run->execution->memory_budget / PINS_PER_BUDGET;
+}
+
+Holder holder_start(Run *run) {
+    return (Holder){run, .start = arena_mark(&run->arena), .outer_pin = run->pinned, .allowance = {run}};
+}
+
+void holder_begin_copying(Holder *holder) {
+    if (!holder->copies)
+        holder->copies = memory_zeroed(sizeof *holder->copies);
+}
+
+bool holder_add(Holder *holder, const Item *item, Error *err) {
+    Run *run = holder->run;
+    if (!holder->copies && !has_pinned_enough(run, holder->start)) {
+        seq_add(&holder->items, &run->arena, *item);
+        run_pin(run);
+        return true;
+    }
+    holder_begin_copying(holder);
+    holder->encoded.length = 0;
+    if (!item_encode(&holder->encoded, item, &run->arena))
+        run_pin(run);
+    Item copy;
+    const char *cursor = holder->encoded.data;
+    if (!item_decode(&cursor, holder->copies, &copy, err))
+        return false;
+    seq_add(&holder->items, holder->copies, copy);
+    return true;
+}
+
+bool holder_is_full(Holder *holder) {
+    const size_t size = holder->copies ? arena_mark(holder->copies) : 0;
+    return size > LEAST_TO_MEASURE && !allowance_covers(&holder->allowance, size);
+}
+
+void holder_clear(Holder *holder) {
+    holder->items = (SeqBuilder){0};
+    if (holder->copies)
+        arena_rewind(holder->copies, 0);
+}
+
+static void free_copies(void *copies) {
+    arena_free(copies);
+    memory_free(copies);
+}
+
+Seq holder_finish(Holder *holder) {
+    holder->run->pinned = holder->outer_pin;
+    if (holder->copies) {
+        arena_defer(&holder->run->arena, free_copies, holder->copies);
+        buffer_free(&holder->encoded);
+        allowance_release(&holder->allowance);
+    }
+    return seq_built(&holder->items);
+}
+
+/* Holds the items until they outgrow the budget; then it stops, or goes on just counting. */
+typedef struct BoundedCollector {
+    Sink sink;
+    Holder holder;
+    bool counts_all, must_hold_all, has_overflowed;
+    int64_t count;
+} BoundedCollector;
+
+static Flow collect_bounded(Sink *sink, const Item *item, Error *err) {
+    BoundedCollector *collector = (BoundedCollector *)sink;
+    collector->count++;
+    if (collector->has_overflowed)
+        return FLOW_MORE;
+    if (!holder_add(&collector->holder, item, err))
+        return FLOW_ERROR;
+    if (collector->must_hold_all || !holder_is_full(&collector->holder))
+        return FLOW_MORE;
+    collector->has_overflowed = true;
+    holder_clear(&collector->holder);
+    return collector->counts_all ? FLOW_MORE : FLOW_STOP;
+}
+
+static Sink *fork_bounded(Sink *sink, Worker *worker) {
+    (void)worker;
+    holder_begin_copying(&((BoundedCollector *)sink)->holder);
+    return NULL;
+}
+
+Step expr_eval_within_budget(const Expr *expr, const Scope *scope, int64_t *count, Seq *value, Error *err) {
+    BoundedCollector collector = {{collect_bounded, fork_bounded},
+                                  holder_start(scope->run),
+                                  count != NULL,
+                                  expr_may(expr, PROPERTY_HAS_EFFECTS)};
+    const Flow flow = expr_push(expr, scope, &collector.sink, err);
+    *value = holder_finish(&collector.holder);
+    if (count)
+        *count = collector.count;
+    if (flow == FLOW_ERROR)
+        return STEP_ERROR;
+    return collector.has_overflowed ? STEP_END : STEP_ITEM;
+}
+
+Flow expr_push_sized(const Expr *expr, const Scope *scope, int64_t *size, Sink *sink, Error *err) {
+    Seq value;
+    if (expr_is_stored(expr)) {
+        if (!expr_eval(expr, scope, &value, err))
+            return FLOW_ERROR;
+        *size = (int64_t)value.count;
+        return sink_accept_all(sink, scope->run, value, err);
+    }
+    const ArenaMark mark = arena_mark(&scope->run->arena);
+    const Step step = expr_eval_within_budget(expr, scope, size, &value, err);
+    if (step != STEP_END)
+        return step == STEP_ITEM ? sink_accept_all(sink, scope->run, value, err) : FLOW_ERROR;
+    run_release(scope->run, mark);
+    return expr_push(expr, scope, sink, err);
+}
+
+typedef struct LastItem {
+    Sink sink;
+    Run *run;
+    ArenaMark start;
+    Item *item;
+    Found found;
+    bool copies;
+    Buffer encoded; /* The item, when it is not pinned. */
+} LastItem;
+
+static Flow keep_last(Sink *sink, const Item *item, Error *err) {
+    (void)err;
+    LastItem *last = (LastItem *)sink;
+    last->found = FOUND_ONE;
+    last->encoded.length = 0;
+    *last->item = *item;
+    if (item_is_self_contained(item))
+        return FLOW_MORE;
+    last->copies = last->copies || has_pinned_enough(last->run, last->start);
+    if (!last->copies || !item_encode(&last->encoded, item, &last->run->arena))
+        run_pin(last->run);
+    return FLOW_MORE;
+}
+
+static Sink *fork_last(Sink *sink, Worker *worker) {
+    (void)worker;
+    ((LastItem *)sink)->copies = true;
+    return NULL;
+}
+
+Found expr_last(const Expr *expr, const Scope *scope, Item *last, Error *err) {
+    Run *run = scope->run;
+    LastItem keeper = {{keep_last, fork_last}, run, arena_mark(&run->arena), last, FOUND_NONE};
+    const ArenaMark pinned = run->pinned;
+    bool succeeded = expr_push(expr, scope, &keeper.sink, err) != FLOW_ERROR;
+    run->pinned = pinned;
+    if (keeper.encoded.data) {
+        const char *cursor = keeper.encoded.data;
+        succeeded = succeeded && (!keeper.encoded.length || item_decode(&cursor, &run->arena, last, err));
+        buffer_free(&keeper.encoded);
+    }
+    return succeeded ? keeper.found : FOUND_ERROR;
+}
