@@ -19,7 +19,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -Iruntime -I$(BUILD)/obj
 COMPILE = $(CC) $(LANGUAGE) $(OPTIMIZE) $(WARNINGS) -fno-strict-aliasing -pthread $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(CC) $(OPTIMIZE) -pthread -Wl,--as-needed $(CFLAGS) $(LDFLAGS)
-SYSTEM_LIBRARIES := -lsqlite3 -lpcre2-8 -lexpat -lutf8proc -lz -lzstd -llzma -lbz2 -lm -ldl
+SYSTEM_LIBRARIES := -lnettle -lsqlite3 -lpcre2-8 -lexpat -lutf8proc -lz -lzstd -llzma -lbz2 -lm -ldl
 
 sources_in = $(sort $(shell find $(1) -name '*.c' -o -name '*.re' -o -name '*.y'))
 objects_of = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(1)))

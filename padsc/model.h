@@ -13,6 +13,7 @@
 
 typedef struct Type Type;
 typedef struct Member Member;
+typedef struct TypeUse TypeUse;
 typedef struct Token Token;
 
 /* A run of preprocessed tokens. Only the parser and the checker look inside. */
@@ -25,6 +26,7 @@ typedef struct Tokens {
 typedef struct Formal {
     const char *name, *c_name;
     const char *c_type; /* Declare it as "c_type c_name". */
+    const TypeUse *use; /* What that type is; it has no arguments. */
     Span span;
     Tokens tokens;
 } Formal;
@@ -105,7 +107,7 @@ typedef struct Test {
 } Test;
 
 /* A type where it is used. Exactly one of `base`, `type` and `c_type` is set. */
-typedef struct TypeUse {
+struct TypeUse {
     const BaseType *base;
     const Type *type;
     const char *c_type; /* A plain C type, in a computed member. */
@@ -118,7 +120,7 @@ typedef struct TypeUse {
     const char *name; /* As written. */
     Span span;
     Tokens tokens;
-} TypeUse;
+};
 
 typedef enum MemberKind {
     MEMBER_FIELD,    /* Reads `use`. */
@@ -182,6 +184,7 @@ struct Type {
     const char *c_name; /* The rep, and the stem of `T_pd`, `T_m`, `T_tag`, `T_read` and the rest. */
     Span span;
     size_t index; /* In the description's `types`. */
+    size_t depth; /* Of the types nested in it, where a Precur counts as one. */
     bool is_record, is_source, is_inline;
     Formal *formals; /* An inline type has one for each outer formal or field that it mentions. */
     size_t formal_count;
@@ -263,6 +266,7 @@ typedef struct Description {
 
     const char *state_reason; /* Why a read may depend on earlier reads, in words; NULL when none can. */
     bool mentions_carriage_return;
+    bool has_constant_regex; /* Other than Peor. */
 } Description;
 
 /* The C type of the rep. */

@@ -7,12 +7,8 @@
 #define PADSC_SYNTAX_PREPROCESS_H
 
 #include "padsc/mistakes.h"
+#include "padsc/string_list.h"
 #include "padsc/syntax/token.h"
-
-typedef struct Strings {
-    const char **items;
-    size_t count;
-} Strings;
 
 typedef struct Preprocessed {
     Tokens tokens;

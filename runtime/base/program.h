@@ -2,7 +2,7 @@
 #ifndef BASE_PROGRAM_H
 #define BASE_PROGRAM_H
 
-#define PADX_VERSION "1.0.0"
+#include "base/version.h"
 
 typedef enum ExitStatus {
     EXIT_DONE,
