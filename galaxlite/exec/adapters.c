@@ -165,11 +165,13 @@ Truth found_truth(const Expr *expr, Found found, const Item *first, Error *err) 
     return truth == TRUTH_ERROR ? truth_error_at(expr, err) : truth;
 }
 
-Sink *stage_twin(const Stage *stage, size_t size, Worker *worker) {
-    Stage *twin = memcpy(worker_alloc(worker, size), stage, size);
-    twin->scope = worker_scope(worker, &stage->scope);
-    twin->downstream = worker_fork(worker, stage->downstream);
+Sink *forwarder_twin(const Forwarder *forwarder, size_t size, Worker *worker) {
+    Forwarder *twin = memcpy(worker_alloc(worker, size), forwarder, size);
+    twin->scope = worker_scope(worker, &forwarder->scope);
+    twin->downstream = worker_fork(worker, forwarder->downstream);
     return &twin->sink;
 }
 
-Sink *stage_fork(Sink *sink, Worker *worker) { return stage_twin((Stage *)sink, sizeof(Stage), worker); }
+Sink *forwarder_fork(Sink *sink, Worker *worker) {
+    return forwarder_twin((Forwarder *)sink, sizeof(Forwarder), worker);
+}

@@ -38,22 +38,22 @@ bool seq_atomize(Seq value, Arena *arena, Seq *atomized, Error *err) {
 }
 
 static Flow accept_to_atomize(Sink *sink, const Item *item, Error *err) {
-    Stage *stage = (Stage *)sink;
-    Run *run = stage->scope.run;
+    Forwarder *forwarder = (Forwarder *)sink;
+    Run *run = forwarder->scope.run;
     if (type_is_atomic(item->type))
-        return sink_accept(stage->downstream, item, err);
+        return sink_accept(forwarder->downstream, item, err);
     Seq values;
     if (!item_atomize(item, &run->arena, &values, err))
-        return flow_error_at(stage->expr, err);
-    return values.count == 1 ? sink_accept(stage->downstream, values.items, err)
-                             : sink_accept_all(stage->downstream, run, values, err);
+        return flow_error_at(forwarder->expr, err);
+    return values.count == 1 ? sink_accept(forwarder->downstream, values.items, err)
+                             : sink_accept_all(forwarder->downstream, run, values, err);
 }
 
 Flow expr_push_atomized(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
     if (expr_is(expr, PROPERTY_ATOMIC))
         return expr_push(expr, scope, sink, err);
-    Stage stage = {{accept_to_atomize, stage_fork}, *scope, expr, sink};
-    return expr_push(expr, scope, &stage.sink, err);
+    Forwarder forwarder = {{accept_to_atomize, forwarder_fork}, *scope, expr, sink};
+    return expr_push(expr, scope, &forwarder.sink, err);
 }
 
 static Flow push_atomize(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {

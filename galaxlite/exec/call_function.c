@@ -285,7 +285,7 @@ static Flow push_body(const Expr *call, const Scope *scope, Sink *sink, Error *e
 
 static Flow push_typed_body(const Expr *call, const Scope *scope, Sink *sink, Error *err) {
     TypedStream stream = typed_stream(&((const CallPlan *)call->plan)->result, true, call, scope, sink);
-    return typed_stream_end(&stream, push_body(call, scope, &stream.stage.sink, err), err);
+    return typed_stream_end(&stream, push_body(call, scope, &stream.forwarder.sink, err), err);
 }
 
 /* A result that points to nothing lets the call's garbage go at once, with no loop around it. */

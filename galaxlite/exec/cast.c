@@ -40,7 +40,7 @@ void prepare_instance_of(Expr *expr, Arena *arena) {
 
 static Flow push_treat(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
     TypedStream stream = typed_stream(expr->plan, false, expr, scope, sink);
-    return typed_stream_end(&stream, expr_push(expr->operands[0], scope, &stream.stage.sink, err), err);
+    return typed_stream_end(&stream, expr_push(expr->operands[0], scope, &stream.forwarder.sink, err), err);
 }
 
 static bool eval_treat(const Expr *expr, const Scope *scope, Seq *value, Error *err) {

@@ -167,15 +167,15 @@ static const char *stream_code(const TypedStream *stream) {
 static Flow pass_checked(TypedStream *stream, Item item, Error *err) {
     const Coercion *coercion = stream->coercion;
     const SequenceType *type = coercion->type;
-    Run *run = stream->stage.scope.run;
+    Run *run = stream->forwarder.scope.run;
     const bool passes = coercion_accepts(coercion, &item) ||
                         (stream->converts ? convert(&item, type, coercion->role, run, err)
                                           : item_matches(&item, type, &run->arena) ||
                                                 fail_mismatch(stream_code(stream), coercion->role, type,
                                                               (Seq){&item, 1}, run, err));
     stream->has_item = true;
-    return passes ? sink_accept(stream->stage.downstream, &item, err)
-                  : flow_error_at(stream->stage.expr, err);
+    return passes ? sink_accept(stream->forwarder.downstream, &item, err)
+                  : flow_error_at(stream->forwarder.expr, err);
 }
 
 static Flow accept_typed(Sink *sink, const Item *item, Error *err) {
@@ -183,8 +183,8 @@ static Flow accept_typed(Sink *sink, const Item *item, Error *err) {
     if (type_is_atomic(item->type) || !stream->converts || !wants_atomic(stream->coercion->type))
         return pass_checked(stream, *item, err);
     Seq values;
-    if (!item_atomize(item, &stream->stage.scope.run->arena, &values, err))
-        return flow_error_at(stream->stage.expr, err);
+    if (!item_atomize(item, &stream->forwarder.scope.run->arena, &values, err))
+        return flow_error_at(stream->forwarder.expr, err);
     Flow flow = FLOW_MORE;
     for (size_t i = 0; i < values.count && flow == FLOW_MORE; i++)
         flow = pass_checked(stream, values.items[i], err);
@@ -196,7 +196,7 @@ static Sink *fork_typed(Sink *sink, Worker *worker) {
     const TypedStream *stream = (TypedStream *)sink;
     const SequenceType *type = stream->coercion->type;
     const bool is_settled = stream->has_item || allows_none(type);
-    return is_settled ? stage_twin(&stream->stage, sizeof *stream, worker) : NULL;
+    return is_settled ? forwarder_twin(&stream->forwarder, sizeof *stream, worker) : NULL;
 }
 
 TypedStream typed_stream(const Coercion *coercion, bool converts, const Expr *place, const Scope *scope,
@@ -209,12 +209,12 @@ Flow typed_stream_end(const TypedStream *stream, Flow flow, Error *err) {
     if (flow != FLOW_MORE || stream->has_item || allows_none(coercion->type))
         return flow;
     fail_with(stream_code(stream), coercion->role, coercion->type, "an empty sequence", err);
-    return flow_error_at(stream->stage.expr, err);
+    return flow_error_at(stream->forwarder.expr, err);
 }
 
 static Flow push_coerce(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
     TypedStream stream = typed_stream(expr->plan, true, expr, scope, sink);
-    return typed_stream_end(&stream, expr_push(expr->operands[0], scope, &stream.stage.sink, err), err);
+    return typed_stream_end(&stream, expr_push(expr->operands[0], scope, &stream.forwarder.sink, err), err);
 }
 
 static bool eval_coerce(const Expr *expr, const Scope *scope, Seq *value, Error *err) {

@@ -36,10 +36,10 @@ static inline Found coercion_one(const Coercion *coercion, const Expr *expr, con
 
 bool coercion_eval(const Coercion *coercion, const Expr *expr, const Scope *scope, Seq *value, Error *err);
 
-/* Converts or checks items as they go by, for a type that allows many. Its stage's `expr` gives errors their
- * place. */
+/* Converts or checks items as they go by, for a type that allows many. Its forwarder's `expr` gives errors
+ * their place. */
 typedef struct TypedStream {
-    Stage stage;
+    Forwarder forwarder;
     const Coercion *coercion;
     bool converts; /* Otherwise this is `treat as`. */
     bool has_item;

@@ -101,7 +101,7 @@ typedef struct GeneralPlan {
 } GeneralPlan;
 
 typedef struct Matcher {
-    Stage stage;
+    Forwarder forwarder;
     Seq held;
 } Matcher;
 
@@ -128,14 +128,15 @@ static Truth match_item(const Expr *expr, const Item *item, Seq held, const Scop
 
 static Flow accept_to_match(Sink *sink, const Item *item, Error *err) {
     const Matcher *matcher = (Matcher *)sink;
-    const Truth truth = match_item(matcher->stage.expr, item, matcher->held, &matcher->stage.scope, err);
+    const Truth truth =
+        match_item(matcher->forwarder.expr, item, matcher->held, &matcher->forwarder.scope, err);
     if (truth == TRUTH_FALSE)
         return FLOW_MORE;
-    return truth == TRUTH_TRUE ? sink_accept(matcher->stage.downstream, item, err) : FLOW_ERROR;
+    return truth == TRUTH_TRUE ? sink_accept(matcher->forwarder.downstream, item, err) : FLOW_ERROR;
 }
 
 static Sink *fork_matcher(Sink *sink, Worker *worker) {
-    return stage_twin((Stage *)sink, sizeof(Matcher), worker);
+    return forwarder_twin((Forwarder *)sink, sizeof(Matcher), worker);
 }
 
 /* Only the ends of a range, or the held value itself, can be the integer that compares. */
@@ -171,7 +172,7 @@ static Truth test_general(const Expr *expr, const Scope *scope, Error *err) {
         return match_range(expr, held.items, scope, err);
     Sink found = {stop_at_first};
     Matcher matcher = {{{accept_to_match, fork_matcher}, *scope, expr, &found}, held};
-    return truth_of_stop(expr_push_any_order(plan->streamed, scope, &matcher.stage.sink, err));
+    return truth_of_stop(expr_push_any_order(plan->streamed, scope, &matcher.forwarder.sink, err));
 }
 
 /* How much it may cost to hold the expression's value. */

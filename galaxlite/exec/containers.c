@@ -77,30 +77,30 @@ static Flow push_all_values(const Item *container, Run *run, Sink *sink, Error *
 }
 
 static Flow accept_container(Sink *sink, const Item *item, Error *err) {
-    const Stage *stage = (Stage *)sink;
-    const Expr *lookup = stage->expr;
-    Run *run = stage->scope.run;
+    const Forwarder *forwarder = (Forwarder *)sink;
+    const Expr *lookup = forwarder->expr;
+    Run *run = forwarder->scope.run;
     if (!check_container(lookup, item, err))
         return FLOW_ERROR;
     if (lookup->operand_count == 1)
-        return push_all_values(item, run, stage->downstream, err);
+        return push_all_values(item, run, forwarder->downstream, err);
     Seq keys;
-    if (!expr_eval_atomized(lookup->operands[1], &stage->scope, &keys, err))
+    if (!expr_eval_atomized(lookup->operands[1], &forwarder->scope, &keys, err))
         return FLOW_ERROR;
     Flow flow = FLOW_MORE;
     for (size_t i = 0; i < keys.count && flow == FLOW_MORE; i++) {
         Seq value;
         flow = look_up(lookup, item, &keys.items[i], run, &value, err)
-                   ? sink_accept_all(stage->downstream, run, value, err)
+                   ? sink_accept_all(forwarder->downstream, run, value, err)
                    : FLOW_ERROR;
     }
     return flow;
 }
 
 static Flow push_lookup(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
-    Stage stage = {
-        {accept_container, expr_may(expr, PROPERTY_HAS_EFFECTS) ? NULL : stage_fork}, *scope, expr, sink};
-    return expr_push(expr->operands[0], scope, &stage.sink, err);
+    Forwarder forwarder = {
+        {accept_container, expr_may(expr, PROPERTY_HAS_EFFECTS) ? NULL : forwarder_fork}, *scope, expr, sink};
+    return expr_push(expr->operands[0], scope, &forwarder.sink, err);
 }
 
 /* One key in one container gives the stored value itself, with no copy. */

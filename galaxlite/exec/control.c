@@ -95,22 +95,23 @@ void prepare_branching(Expr *expr, Arena *arena) {
 
 /* Passes on the items that settle the quantifier: a witness for `some`, a counterexample for `every`. */
 static Flow accept_to_quantify(Sink *sink, const Item *item, Error *err) {
-    Stage *stage = (Stage *)sink;
-    const Expr *expr = stage->expr;
-    const Seq value = seq_of(&stage->scope.run->arena, *item);
-    if (!variable_bind(expr->variable, value, &stage->scope, err))
+    Forwarder *forwarder = (Forwarder *)sink;
+    const Expr *expr = forwarder->expr;
+    const Seq value = seq_of(&forwarder->scope.run->arena, *item);
+    if (!variable_bind(expr->variable, value, &forwarder->scope, err))
         return FLOW_ERROR;
-    const Truth truth = expr_test(expr->operands[1], &stage->scope, err);
+    const Truth truth = expr_test(expr->operands[1], &forwarder->scope, err);
     if (truth == TRUTH_ERROR)
         return FLOW_ERROR;
-    return truth == truth_of(expr->kind == EXPR_SOME) ? sink_accept(stage->downstream, item, err) : FLOW_MORE;
+    return truth == truth_of(expr->kind == EXPR_SOME) ? sink_accept(forwarder->downstream, item, err)
+                                                      : FLOW_MORE;
 }
 
 static Truth test_quantifier(const Expr *expr, const Scope *scope, Error *err) {
     Sink settled = {stop_at_first};
     const bool can_fork = !expr_may(expr->operands[1], PROPERTY_HAS_EFFECTS);
-    Stage stage = {{accept_to_quantify, can_fork ? stage_fork : NULL}, *scope, expr, &settled};
-    const Flow flow = expr_push_any_order(expr->operands[0], scope, &stage.sink, err);
+    Forwarder forwarder = {{accept_to_quantify, can_fork ? forwarder_fork : NULL}, *scope, expr, &settled};
+    const Flow flow = expr_push_any_order(expr->operands[0], scope, &forwarder.sink, err);
     return flow == FLOW_ERROR ? TRUTH_ERROR : truth_of((flow == FLOW_STOP) == (expr->kind == EXPR_SOME));
 }
 

@@ -9,21 +9,21 @@
 #include <math.h>
 
 static Flow accept_by_truth(Sink *sink, const Item *item, Error *err) {
-    Stage *stage = (Stage *)sink;
-    stage->scope.item = item;
-    const Truth truth = expr_test(stage->expr, &stage->scope, err);
+    Forwarder *forwarder = (Forwarder *)sink;
+    forwarder->scope.item = item;
+    const Truth truth = expr_test(forwarder->expr, &forwarder->scope, err);
     if (truth == TRUTH_FALSE)
         return FLOW_MORE;
-    return truth == TRUTH_TRUE ? sink_accept(stage->downstream, item, err) : FLOW_ERROR;
+    return truth == TRUTH_TRUE ? sink_accept(forwarder->downstream, item, err) : FLOW_ERROR;
 }
 
 static Flow push_by_truth(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
     const Expr *predicate = expr->operands[1];
-    Stage stage = {{accept_by_truth, expr_suits_workers(predicate) ? stage_fork : NULL},
-                   {scope->run, scope->frame},
-                   predicate,
-                   sink};
-    return expr_push(expr->operands[0], scope, &stage.sink, err);
+    Forwarder forwarder = {{accept_by_truth, expr_suits_workers(predicate) ? forwarder_fork : NULL},
+                           {scope->run, scope->frame},
+                           predicate,
+                           sink};
+    return expr_push(expr->operands[0], scope, &forwarder.sink, err);
 }
 
 /* No item outside the range passes. If it `is_exact`, all inside do. */
@@ -122,27 +122,27 @@ static Truth predicate_holds(const Expr *predicate, const Scope *scope, Error *e
 }
 
 typedef struct PositionFilter {
-    Stage stage;
+    Forwarder forwarder;
     Positions positions;
     bool has_positions, has_reached_end;
 } PositionFilter;
 
 static Flow accept_by_position(Sink *sink, const Item *item, Error *err) {
     PositionFilter *filter = (PositionFilter *)sink;
-    Scope *scope = &filter->stage.scope;
+    Scope *scope = &filter->forwarder.scope;
     scope->item = item;
     const int64_t position = ++scope->position;
     if (!filter->has_positions) {
-        filter->positions = positions_of(filter->stage.expr, scope, err);
+        filter->positions = positions_of(filter->forwarder.expr, scope, err);
         filter->has_positions = true;
     }
     const Positions *positions = &filter->positions;
     Flow flow = FLOW_MORE;
     if (position >= positions->first && position <= positions->last) {
         const Truth truth =
-            positions->is_exact ? TRUTH_TRUE : predicate_holds(filter->stage.expr, scope, err);
+            positions->is_exact ? TRUTH_TRUE : predicate_holds(filter->forwarder.expr, scope, err);
         if (truth != TRUTH_FALSE)
-            flow = truth == TRUTH_TRUE ? sink_accept(filter->stage.downstream, item, err) : FLOW_ERROR;
+            flow = truth == TRUTH_TRUE ? sink_accept(filter->forwarder.downstream, item, err) : FLOW_ERROR;
     }
     filter->has_reached_end = flow == FLOW_MORE && position >= positions->last;
     return filter->has_reached_end ? FLOW_STOP : flow;
@@ -154,8 +154,8 @@ static Sink *fork_by_position(Sink *sink, Worker *worker) {
     const Positions *positions = &filter->positions;
     const bool passes_all = filter->has_positions && positions->is_exact &&
                             positions->last == FARTHEST_POSITION &&
-                            filter->stage.scope.position + 1 >= positions->first;
-    return passes_all ? stage_twin(&filter->stage, sizeof *filter, worker) : NULL;
+                            filter->forwarder.scope.position + 1 >= positions->first;
+    return passes_all ? forwarder_twin(&filter->forwarder, sizeof *filter, worker) : NULL;
 }
 
 static PositionFilter position_filter(const Expr *expr, const Scope *scope, Sink *sink) {
@@ -166,17 +166,18 @@ static PositionFilter position_filter(const Expr *expr, const Scope *scope, Sink
 static Flow push_by_position(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
     PositionFilter filter = position_filter(expr, scope, sink);
     const Expr *input = expr->operands[0];
-    const Flow flow = expr_may(filter.stage.expr, PROPERTY_USES_LAST)
-                          ? expr_push_sized(input, scope, &filter.stage.scope.size, &filter.stage.sink, err)
-                          : expr_push(input, scope, &filter.stage.sink, err);
+    const Flow flow =
+        expr_may(filter.forwarder.expr, PROPERTY_USES_LAST)
+            ? expr_push_sized(input, scope, &filter.forwarder.scope.size, &filter.forwarder.sink, err)
+            : expr_push(input, scope, &filter.forwarder.sink, err);
     return flow == FLOW_STOP && filter.has_reached_end ? FLOW_MORE : flow;
 }
 
 /* Aims the filter at the first position that can pass, and returns how many items that skips. */
 static int64_t skip_ahead(PositionFilter *filter, int64_t size, Error *err) {
-    Scope *scope = &filter->stage.scope;
+    Scope *scope = &filter->forwarder.scope;
     scope->size = size;
-    filter->positions = size ? positions_of(filter->stage.expr, scope, err) : unknown_positions;
+    filter->positions = size ? positions_of(filter->forwarder.expr, scope, err) : unknown_positions;
     filter->has_positions = true;
     scope->position = filter->positions.first <= size ? filter->positions.first - 1 : size;
     return scope->position;
@@ -190,7 +191,7 @@ static Flow push_stored_by_position(const Expr *expr, const Scope *scope, Sink *
         return FLOW_MORE;
     PositionFilter filter = position_filter(expr, scope, sink);
     const size_t skipped = (size_t)skip_ahead(&filter, (int64_t)input.count, err);
-    const Flow flow = sink_accept_all(&filter.stage.sink, scope->run,
+    const Flow flow = sink_accept_all(&filter.forwarder.sink, scope->run,
                                       (Seq){input.items + skipped, input.count - skipped}, err);
     return filter.has_reached_end ? FLOW_MORE : flow;
 }
@@ -225,7 +226,7 @@ static Flow push_range_by_position(const Expr *expr, const Scope *scope, Sink *s
     Flow flow = FLOW_MORE;
     for (int64_t i = skip_ahead(&filter, size, err); i < size && flow == FLOW_MORE; i++) {
         const Item item = item_integer(first + i);
-        flow = sink_accept_all(&filter.stage.sink, scope->run, (Seq){&item, 1}, err);
+        flow = sink_accept_all(&filter.forwarder.sink, scope->run, (Seq){&item, 1}, err);
     }
     return filter.has_reached_end ? FLOW_MORE : flow;
 }

@@ -44,7 +44,7 @@ void prepare_union(Expr *expr, Arena *arena) {
 }
 
 typedef struct Membership {
-    Stage stage;
+    Forwarder forwarder;
     Seq others; /* In document order. */
 } Membership;
 
@@ -66,14 +66,14 @@ static bool is_among(Node node, Seq ordered) {
 
 static Flow accept_by_membership(Sink *sink, const Item *item, Error *err) {
     const Membership *membership = (Membership *)sink;
-    const bool wants_members = membership->stage.expr->kind == EXPR_INTERSECT;
+    const bool wants_members = membership->forwarder.expr->kind == EXPR_INTERSECT;
     if (is_among(item->node, membership->others) != wants_members)
         return FLOW_MORE;
-    return sink_accept(membership->stage.downstream, item, err);
+    return sink_accept(membership->forwarder.downstream, item, err);
 }
 
 static Sink *fork_membership(Sink *sink, Worker *worker) {
-    return stage_twin((Stage *)sink, sizeof(Membership), worker);
+    return forwarder_twin((Forwarder *)sink, sizeof(Membership), worker);
 }
 
 static Flow push_intersect_or_except(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
@@ -84,8 +84,8 @@ static Flow push_intersect_or_except(const Expr *expr, const Scope *scope, Sink 
     if (!seq_document_order(*others, &scope->run->arena, others, err))
         return flow_error_at(expr->operands[1], err);
     if (expr_is(expr->operands[0], PROPERTY_NODES | PROPERTY_ORDERED))
-        return expr_push(expr->operands[0], scope, &membership.stage.sink, err);
-    return push_union_of(expr->operands, 1, scope, &membership.stage.sink, err);
+        return expr_push(expr->operands[0], scope, &membership.forwarder.sink, err);
+    return push_union_of(expr->operands, 1, scope, &membership.forwarder.sink, err);
 }
 
 void prepare_intersect_or_except(Expr *expr, Arena *arena) {

@@ -76,16 +76,16 @@ static inline Truth truth_of_stop(Flow flow) {
 }
 
 /* A sink that evaluates an expression for each item and sends what comes of it on. */
-typedef struct Stage {
+typedef struct Forwarder {
     Sink sink;
     Scope scope;
     const Expr *expr;
     Sink *downstream;
-} Stage;
+} Forwarder;
 
-/* For `fork`: a copy of the `size` bytes that start with the stage, connected to the worker. */
-Sink *stage_twin(const Stage *stage, size_t size, Worker *worker);
-Sink *stage_fork(Sink *sink, Worker *worker); /* For a bare Stage. */
+/* For `fork`: a copy of the `size` bytes that start with the forwarder, connected to the worker. */
+Sink *forwarder_twin(const Forwarder *forwarder, size_t size, Worker *worker);
+Sink *forwarder_fork(Sink *sink, Worker *worker); /* For a bare Forwarder. */
 
 /* Whether workers may evaluate it for items whose position they do not know. */
 static inline bool expr_suits_workers(const Expr *expr) {

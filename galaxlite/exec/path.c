@@ -14,31 +14,31 @@ static bool fail_not_node(const Expr *left, const Item *item, Error *err) {
 }
 
 static Flow accept_to_map(Sink *sink, const Item *item, Error *err) {
-    Stage *stage = (Stage *)sink;
-    const Mapping *mapping = stage->expr->plan;
+    Forwarder *forwarder = (Forwarder *)sink;
+    const Mapping *mapping = forwarder->expr->plan;
     if (item->type != TYPE_NODE && mapping->needs_nodes) {
         fail_not_node(mapping->left, item, err);
         return FLOW_ERROR;
     }
-    stage->scope.item = item;
-    stage->scope.position++;
-    return expr_push(mapping->right, &stage->scope, stage->downstream, err);
+    forwarder->scope.item = item;
+    forwarder->scope.position++;
+    return expr_push(mapping->right, &forwarder->scope, forwarder->downstream, err);
 }
 
-static Stage mapping_stage(const Expr *expr, const Scope *scope, Sink *sink) {
+static Forwarder mapping_forwarder(const Expr *expr, const Scope *scope, Sink *sink) {
     const Mapping *mapping = expr->plan;
-    return (Stage){{accept_to_map, expr_suits_workers(mapping->right) ? stage_fork : NULL},
-                   {scope->run, scope->frame},
-                   expr,
-                   sink};
+    return (Forwarder){{accept_to_map, expr_suits_workers(mapping->right) ? forwarder_fork : NULL},
+                       {scope->run, scope->frame},
+                       expr,
+                       sink};
 }
 
 static Flow push_mapping(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
     const Mapping *mapping = expr->plan;
-    Stage stage = mapping_stage(expr, scope, sink);
+    Forwarder forwarder = mapping_forwarder(expr, scope, sink);
     if (expr_may(mapping->right, PROPERTY_USES_LAST))
-        return expr_push_sized(mapping->left, scope, &stage.scope.size, &stage.sink, err);
-    return expr_push(mapping->left, scope, &stage.sink, err);
+        return expr_push_sized(mapping->left, scope, &forwarder.scope.size, &forwarder.sink, err);
+    return expr_push(mapping->left, scope, &forwarder.sink, err);
 }
 
 /* With at most one item on the left, the right is asked in the same form as the whole. */
@@ -79,7 +79,7 @@ static Truth test_from_one(const Expr *expr, const Scope *scope, Error *err) {
 
 /* A step's result is all nodes, which are sorted, or has none, and goes straight on. */
 typedef struct StepResults {
-    Stage stage;
+    Forwarder forwarder;
     NodeSorter sorter;
     bool has_nodes, has_others;
 } StepResults;
@@ -90,18 +90,18 @@ static Flow accept_step_result(Sink *sink, const Item *item, Error *err) {
     results->has_nodes |= is_node;
     results->has_others |= !is_node;
     if (results->has_nodes && results->has_others) {
-        fail(err, "XPTY0018", results->stage.expr->span, "the path gives both nodes and other items");
+        fail(err, "XPTY0018", results->forwarder.expr->span, "the path gives both nodes and other items");
         return FLOW_ERROR;
     }
     if (!is_node)
-        return sink_accept(results->stage.downstream, item, err);
+        return sink_accept(results->forwarder.downstream, item, err);
     return node_sorter_add(&results->sorter, item, err) ? FLOW_MORE : FLOW_ERROR;
 }
 
 static Sink *fork_step_results(Sink *sink, Worker *worker) {
     StepResults *results = (StepResults *)sink;
     if (results->has_others)
-        return stage_twin(&results->stage, sizeof *results, worker);
+        return forwarder_twin(&results->forwarder, sizeof *results, worker);
     holder_begin_copying(&results->sorter.holder);
     return NULL;
 }
@@ -110,7 +110,8 @@ static Flow push_sorted(const Expr *unsorted, const Scope *scope, Sink *sink, Er
                         Flow (*push)(const Expr *, const Scope *, Sink *, Error *)) {
     StepResults results = {{{accept_step_result, fork_step_results}, *scope, unsorted, sink},
                            node_sorter_start(scope->run)};
-    return node_sorter_finish(&results.sorter, push(unsorted, scope, &results.stage.sink, err), sink, err);
+    return node_sorter_finish(&results.sorter, push(unsorted, scope, &results.forwarder.sink, err), sink,
+                              err);
 }
 
 static Flow push_sorted_mapping(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
@@ -135,8 +136,8 @@ Flow expr_push_any_order(const Expr *expr, const Scope *scope, Sink *sink, Error
     if (expr_may(mapping->right, PROPERTY_USES_POSITION | PROPERTY_USES_LAST | PROPERTY_HAS_EFFECTS) ||
         !expr_is(mapping->right, PROPERTY_IN_SUBTREE | PROPERTY_DISJOINT))
         return push_mapping(expr, scope, sink, err);
-    Stage stage = mapping_stage(expr, scope, sink);
-    return expr_push_any_order(mapping->left, scope, &stage.sink, err);
+    Forwarder forwarder = mapping_forwarder(expr, scope, sink);
+    return expr_push_any_order(mapping->left, scope, &forwarder.sink, err);
 }
 
 static Mapping *plan_mapping(Expr *expr, Arena *arena) {
