@@ -67,7 +67,7 @@ struct Host {
     ResourceHook *find_document;       /* fn:doc: a document node */
     ResourceHook *find_collection;     /* fn:collection: any items */
     ResourceHook *find_uri_collection; /* fn:uri-collection: xs:anyURI values */
-    ResourceHook *find_text;           /* fn:unparsed-text: a string, or xs:hexBinary yet to be decoded */
+    ResourceHook *find_text; /* fn:unparsed-text: a string; or xs:hexBinary, then any known encoding */
 
     bool no_optimize;     /* Rewrites nothing and uses one thread: the reference behaviour. */
     PlanHook *check;      /* Sees the query as it was written. */

@@ -5,6 +5,7 @@
 #include "galaxlite/exec/eval.h"
 #include "galaxlite/xdm/array.h"
 #include "galaxlite/xdm/file_uri.h"
+#include "galaxlite/xdm/lexical.h"
 #include "galaxlite/xdm/map.h"
 #include "galaxlite/xdm/uri.h"
 #include "galaxlite/xdm/xml.h"
@@ -113,14 +114,8 @@ static bool parse_boolean(Bytes text, bool *value) {
 }
 
 static bool parse_name(Bytes text, const NamespaceScope *namespaces, QName *name) {
-    *name = (QName){0};
-    const size_t brace = bytes_find(text, BYTES("}"));
-    if (!bytes_starts_with(text, BYTES("Q{")) || brace == BYTES_NOT_FOUND)
-        return split_lexical_qname(text, &name->prefix, &name->local) &&
-               namespace_resolve(namespaces, name->prefix, &name->uri);
-    name->uri = bytes_slice(text, 2, brace);
-    name->local = bytes_from(text, brace + 1);
-    return is_ncname(name->local);
+    return eqname_parse(text, namespaces, name) &&
+           (name->local.length < text.length || namespace_resolve(namespaces, BYTES(""), &name->uri));
 }
 
 static bool parse_names(const Setter *setter, Bytes text, NameList *list) {

@@ -68,6 +68,8 @@ static ItemType annotation(Node node) {
 
 static IdRole id_role(Node attribute) { return (IdRole)(entry_of(attribute)->tag >> TAG_ID_ROLE_SHIFT & 3); }
 
+static void identify(Node node, Buffer *out) { integer_append(out, node.index); }
+
 static size_t size_of_entries(const CompactTree *tree) { return ((size_t)tree->count + 1) * sizeof(Entry); }
 
 static void put(Buffer *out, const void *data, size_t size) { buffer_append(out, (Bytes){data, size}); }
@@ -156,6 +158,7 @@ const NodeModel compact_model = {
     .namespaces = namespaces,
     .annotation = annotation,
     .id_role = id_role,
+    .identify = identify,
     .encode = encode,
     .decode = decode,
 };

@@ -152,6 +152,10 @@ static inline bool type_is_duration(ItemType type) {
     return type >= TYPE_DURATION && type <= TYPE_DAY_TIME_DURATION;
 }
 
+static inline bool item_is_nan(const Item *item) {
+    return (item->type == TYPE_DOUBLE || item->type == TYPE_FLOAT) && __builtin_isnan(item->real);
+}
+
 static inline Item item_string(Bytes text) { return (Item){.type = TYPE_STRING, .text = text}; }
 static inline Item item_untyped(Bytes text) { return (Item){.type = TYPE_UNTYPED_ATOMIC, .text = text}; }
 static inline Item item_integer(Int128 value) { return (Item){.type = TYPE_INTEGER, .integer = value}; }
@@ -183,6 +187,11 @@ typedef struct SeqBuilder {
 
 static inline void seq_add(SeqBuilder *builder, Arena *arena, Item item) {
     ARENA_APPEND(arena, builder->items, builder->count, item);
+}
+
+static inline void seq_add_all(SeqBuilder *builder, Arena *arena, Seq items) {
+    for (size_t i = 0; i < items.count; i++)
+        seq_add(builder, arena, items.items[i]);
 }
 
 static inline Seq seq_built(const SeqBuilder *builder) { return (Seq){builder->items, builder->count}; }

@@ -70,7 +70,11 @@ typedef struct NodeModel {
     size_t (*namespaces)(Node element,
                          const NamespaceBinding **declared); /* Those it adds to its parent's. */
     ItemType (*annotation)(Node node);                       /* By default, untyped. */
-    IdRole (*id_role)(Node attribute);
+    IdRole (*id_role)(Node attribute); /* Only for nodes that are mere handles, which an index may keep. */
+
+    /* For fn:generate-id: ASCII letters and digits that no other node of the tree has. By default they
+     * come from counting siblings. */
+    void (*identify)(Node node, Buffer *out);
 
     /* For spilling: `encode` appends bytes from which the same model's `decode` makes the same node, with
      * its identity, later in this run, even if the node's memory has been released. A node stays in
