@@ -6,7 +6,7 @@ ROOT = pathlib.Path(__file__).resolve().parent.parent
 BUILD = ROOT / os.environ.get("BUILD", "build")
 SHARED_DATA = pathlib.Path(os.environ.get("SHARED_DATA", ROOT.parent / "shared/data")).resolve()
 ENVIRONMENT = os.environ | {
-    "PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}",
+    "PATH": f"{BUILD / 'bin'}:{BUILD / 'samples'}:{os.environ['PATH']}",
     "ROOT": str(ROOT),
     "BUILD": str(BUILD),
     "SHARED_DATA": str(SHARED_DATA),
