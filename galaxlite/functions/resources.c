@@ -212,6 +212,13 @@ static bool decode(const Request *request, Bytes octets, Bytes encoding, Seq *va
 }
 
 static bool load_text(const Request *request, Seq *value, Error *err) {
+    Buffer nothing = {0};
+    const bool is_known = !request->encoding.data ||
+                          convert(BYTES(""), arena_string(request->call->arena, request->encoding), &nothing);
+    buffer_free(&nothing);
+    if (!is_known)
+        return fail(err, "FOUT1190", NO_SPAN, "there is no encoding called \"%.*s\"",
+                    BYTES_ARG(request->encoding));
     const Step step = ask_host(request->execution->host->find_text, request, value, err);
     if (step == STEP_ITEM && value->items->type == TYPE_HEX_BINARY)
         return decode(request, value->items->text,

@@ -1,5 +1,7 @@
 #include "galaxlite/xdm/xml.h"
 
+#include "galaxlite/xdm/lexical.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
@@ -53,7 +55,10 @@ static bool is_written_as(const QName *name, Bytes written) {
 static void add_attribute(Reader *reader, const QName *element, const char *name, const char *value) {
     const QName attribute = split_name(name);
     Error impossible; /* Expat has checked for duplicates. */
-    tree_add_attribute(reader->builder, &attribute, bytes_of(value), &impossible);
+    const bool is_xml_id = bytes_is(attribute.prefix, "xml") && bytes_is(attribute.local, "id");
+    tree_add_attribute(reader->builder, &attribute,
+                       is_xml_id ? collapse_space(bytes_of(value), &reader->arena) : bytes_of(value),
+                       &impossible);
     for (const TypedAttribute *typed = reader->typed; typed != reader->typed + reader->typed_count; typed++)
         if (is_written_as(element, typed->element) && is_written_as(&attribute, typed->attribute)) {
             tree_set_id_role(reader->builder, typed->role);

@@ -25,8 +25,22 @@ static bool is_boolean(Seq value, bool expected) {
     return value.count == 1 && value.items->type == TYPE_BOOLEAN && value.items->boolean == expected;
 }
 
+/* Writes those characters as references. */
+static const char *escaped(Bytes text, const char *characters, Arena *arena) {
+    Buffer out = {0};
+    for (size_t i = 0; i < text.length; i++)
+        if (strchr(characters, text.data[i]))
+            buffer_printf(&out, "&#%d;", text.data[i]);
+        else
+            buffer_append_char(&out, text.data[i]);
+    return buffer_finish(&out, arena).data;
+}
+
+/* Some assertions are in XPath, whose strings may hold a bare ampersand. */
 static bool is_true(Trial *trial, const char *expression) {
-    const Outcome outcome = trial_evaluate(trial, bytes_of(expression));
+    Outcome outcome = trial_evaluate(trial, bytes_of(expression));
+    if (!outcome.query)
+        outcome = trial_evaluate(trial, bytes_of(escaped(bytes_of(expression), "&", &trial->arena)));
     return outcome.succeeded && is_boolean(outcome.value, true);
 }
 
@@ -53,18 +67,6 @@ static bool serialize_as_declared(const Outcome *outcome, Arena *arena, Bytes *t
            serialize_to_text(outcome->value, &parameters, arena, text, err);
 }
 
-static const char *string_literal(Bytes text, Arena *arena) {
-    Buffer literal = {0};
-    buffer_append_char(&literal, '"');
-    for (size_t i = 0; i < text.length; i++)
-        if (strchr("\"&\r", text.data[i]))
-            buffer_printf(&literal, "&#%d;", text.data[i]);
-        else
-            buffer_append_char(&literal, text.data[i]);
-    buffer_append_char(&literal, '"');
-    return buffer_finish(&literal, arena).data;
-}
-
 static bool serialization_matches(Trial *trial, Node assertion) {
     Arena *arena = &trial->arena;
     const char *flags = attribute_of(assertion, "flags", arena);
@@ -72,8 +74,8 @@ static bool serialization_matches(Trial *trial, Node assertion) {
     Error error;
     return serialize_as_declared(&trial->outcome, arena, &text, &error) &&
            is_true(trial,
-                   arena_printf(arena, "matches(%s, %s, '%s')", string_literal(text, arena),
-                                string_literal(content_of(assertion, arena), arena), flags ? flags : ""));
+                   arena_printf(arena, "matches('%s', '%s', '%s')", escaped(text, "'&\r", arena),
+                                escaped(content_of(assertion, arena), "'&\r", arena), flags ? flags : ""));
 }
 
 static Bytes string_of(const Item *item, Arena *arena) {
