@@ -107,8 +107,8 @@ declaration(R) ::= DECLARE(D) CONTEXT ITEM context_type(T) ASSIGN single(E).
     { R = NODE(CONTEXT_ITEM_DECLARATION, D, T, NULL, E); }
 declaration(R) ::= DECLARE(D) CONTEXT ITEM context_type(T) EXTERNAL(X) default_value(E).
     { R = NODE(CONTEXT_ITEM_DECLARATION, D, T, X, E); }
-declaration(R) ::= DECLARE(D) annotations_opt(A) FUNCTION name(N) parameter_list(P) type_opt(T) function_body(B).
-    { R = NODE(FUNCTION, D, A, checked_function_name(parser, N), P, T, B); }
+declaration(R) ::= DECLARE(D) annotations_opt(A) FUNCTION function_name(N) parameter_list(P) type_opt(T) function_body(B).
+    { R = NODE(FUNCTION, D, A, N, P, T, B); }
 
 decimal_properties(R) ::= .                                                     { R = NO_ITEMS; }
 decimal_properties(R) ::= decimal_properties(L) DECIMAL_PROPERTY(P) EQUALS STRING(V). { R = ADD(L, PAIR(P, V)); }
@@ -148,6 +148,7 @@ literals ::= literals COMMA literal.
 // Names and variables
 
 name(R) ::= NCNAME|QNAME(R).
+function_name(R) ::= name(N). { R = checked_function_name(parser, N); }
 name_test(R) ::= name(R).
 name_test(R) ::= STAR|WILDCARD(R).
 
@@ -350,8 +351,8 @@ primary(R) ::= direct_node(R).
 primary(R) ::= DOT(D).                    { R = LEAF(CONTEXT_ITEM, D); }
 primary(R) ::= QUESTION(Q) key(K).        { R = NODE(LOOKUP, Q, NULL, K); }
 primary(R) ::= ORDERING_MODE enclosed(E). { R = E; }
-primary(R) ::= name(N) argument_list(A).  { R = NODE(CALL, N, checked_function_name(parser, N), A); }
-primary(R) ::= name(N) HASH INTEGER(A).   { R = NODE(NAMED_FUNCTION, N, checked_function_name(parser, N), A); }
+primary(R) ::= function_name(N) argument_list(A).  { R = NODE(CALL, N, N, A); }
+primary(R) ::= function_name(N) HASH INTEGER(A).   { R = NODE(NAMED_FUNCTION, N, N, A); }
 primary(R) ::= annotations_opt(A) FUNCTION(F) parameter_list(P) type_opt(T) enclosed(B).
     { R = NODE(FUNCTION, F, A, NULL, P, T, B); }
 
