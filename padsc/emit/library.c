@@ -26,7 +26,7 @@ typedef struct Function {
 static const Function EVERY_TYPE[] = {
     {"Perror_t", "read", READ_PARAMETERS "${formals}",
      "pads->charclasses = P_charclasses;\n"
-     "P_enter_read(pads, P_rep, P_pd);\n"
+     "P_enter_read(pads, ${table}, P_rep, P_pd);\n"
      "P_read__${T}(pads, P_mask, P_pd, P_rep${passed});\n"
      "return P_leave_read(pads, P_pd);\n"},
     {"Perror_t", "init", "${T} *P_rep", "return P_rep_init(pads, ${table}, P_rep);"},
@@ -70,7 +70,7 @@ static const Function EVERY_TYPE[] = {
 static const Function STREAMED_ARRAY[] = {
     {"Perror_t", "read_one_init", READ_PARAMETERS ", Ploc_t *P_loc${formals}",
      "pads->charclasses = P_charclasses;\n"
-     "P_enter_read(pads, P_rep, P_pd);\n"
+     "P_enter_read(pads, ${table}, P_rep, P_pd);\n"
      "P_walk__${T}(pads, P_mask, P_pd, P_rep, &(Pwalk){.mode = P_WALK_OPEN${main}}${passed});\n"
      "*P_loc = P_pd->loc;\n"
      "return P_leave_read(pads, P_pd);\n"},

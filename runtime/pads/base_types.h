@@ -63,7 +63,7 @@ P_TEXT_TYPE(string_SE, Pstring *rep, const char *regex);
 P_TEXT_TYPE(string_CME, Pstring *rep, const Pregexp_t *regex);
 P_TEXT_TYPE(string_CSE, Pstring *rep, const Pregexp_t *regex);
 P_BASE_TYPE(Pfield, Pstring *rep, Pchar stop);
-P_BASE_TYPE(Pword, Pstring *rep); /* At least one byte. */
+P_BASE_TYPE(Pword, Pstring *rep);
 P_BASE_TYPE(Prest, Pstring *rep);
 P_BASE_TYPE(Ppadded, Pstring *rep, Pint64 width); /* Without trailing blanks and NULs. */
 P_BASE_TYPE(Pblank, Pstring *rep, Pint64 width);  /* Only blanks, or only NULs; the value is empty. */
@@ -82,7 +82,7 @@ P_TEXT_TYPE(countXtoY, Pint32 *rep, Pchar counted, Pchar stop, Pint64 limit);
 
 #define P_DELIMITED_TIME_TYPES(stem, suffix, parameter) \
     P_TEXT_TYPE(stem##suffix, Puint32 *rep, parameter); \
-    P_TEXT_TYPE(stem##_explicit##suffix, Puint32 *rep, parameter, const char *format, const Pzone *zone)
+    P_TEXT_TYPE(stem##_explicit##suffix, Puint32 *rep, parameter, const char *format, const char *zone)
 
 #define P_TIME_TYPES(stem) \
     P_DELIMITED_TIME_TYPES(stem, , Pchar stop); \

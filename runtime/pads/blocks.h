@@ -28,8 +28,10 @@ typedef struct Block {
     uint32_t count;
     uint32_t sound_count; /* One less than `count` when the last is cut short; it needs a careful read. */
 
+    uint32_t line_count;
+    uint32_t leader; /* Of every record, unless there are marks. */
     Buffer storage, bounds;
-    Buffer marks; /* A Pmark for each record, unless they follow from `records`. */
+    Buffer marks; /* A Pmark for each record, its line counted from 0; or empty, when `records` tell all. */
 } Block;
 
 typedef struct BlockOptions {

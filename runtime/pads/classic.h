@@ -29,8 +29,7 @@ typedef struct Pdisc_t {
     Pcharset def_charset;
     Pendian_t d_endian;
     int copy_strings; /* Strings are always copied. */
-    /* The most bytes that a regex match, a scan and a number look at; 0 is no cap. Recovery scans are
-     * capped by the larger of `scan_max` and `panic_max`. */
+    /* The most bytes that a regex match, a scan, a recovery scan and a number look at; 0 is no cap. */
     size_t match_max, scan_max, panic_max, numeric_max;
     const char *in_time_zone, *out_time_zone;
     Pin_formats_t in_formats;

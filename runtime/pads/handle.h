@@ -60,8 +60,8 @@ typedef struct Pmark {
     Pint64 line, line_begin, counted; /* The line that holds the offset `counted`. */
     Pint64 last_yearless;             /* The latest date that stated no year, in local seconds; or 0. */
     Pint64 bits_offset;               /* Where Pbits stopped, with `spare_bits` of the byte before unread. */
-    Puint32 block_left;               /* Bytes of an RDW block after this frame. */
-    Puint32 missing;                  /* Bytes that a record cut short lacks. */
+    Puint32 block_left_before, block_left; /* Bytes of an RDW block before and after this frame. */
+    Puint32 missing;                       /* Bytes that a record cut short lacks. */
     Pbyte spare_bits, spare_byte;
     _Bool is_framed;
     _Bool has_end;  /* A sound end of record follows the data. */
@@ -150,6 +150,7 @@ typedef struct Pspan {
 Psearch P_match(P_t *pads, Pliteral literal, Pspan *found);
 Psearch P_accept(P_t *pads, Pliteral literal);
 Psearch P_scan(P_t *pads, Pliteral literal, Pspan *found);
+Psearch P_scan_in_panic(P_t *pads, Pliteral literal, Pspan *found);              /* Only its cap differs. */
 Psearch P_scan_either(P_t *pads, Pliteral first, Pliteral second, Pspan *found); /* A tie is the first's. */
 
 /* Parse descriptors. `pd` is any type's, and `expected` a constant such as "a number", or NULL. */
@@ -164,8 +165,7 @@ void P_note_child(void *pd, PerrCode_t code, const void *child_pd); /* Its panic
 
 void P_note_skipped(P_t *pads, void *pd); /* Fills the header of a field that a panic passed over. */
 
-/* What a Precord does last: skips to the next record, notes what was wrong and clears the panic. While
- * speculating it only notes left-over bytes. */
+/* What a Precord does last: skips to the next record, notes what was wrong and clears the panic. */
 void P_end_record(P_t *pads, void *pd);
 
 /* Notes and skips whatever the source type left, other than a last end of record. */

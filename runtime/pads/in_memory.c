@@ -14,7 +14,7 @@ const char *P_member_name(const Ptype *type, Pint64 tag) {
 }
 
 void P_begin_verify(P_t *pads, const Ptype *type, void *pd, void *rep) {
-    P_enter_read(pads, pd, pd);
+    P_enter_read(pads, type, pd, pd);
     memset(pd, 0, type->pd_size);
     /* Filling redirects the value's pointers, so it is given a copy. */
     void *copy = memcpy(P_alloc(pads, type->rep_size), rep, type->rep_size);
@@ -36,7 +36,7 @@ void P_end_verified_element(void *array_pd, const void *element_pd, Puint32 inde
 
 void P_enter_element(P_t *pads, const Ptype *array, void *element_pd, void *element) {
     const Ptype *type = array->members->type;
-    P_enter_read(pads, element, element_pd);
+    P_enter_read(pads, type, element, element_pd);
     memset(element_pd, 0, type->pd_size);
     memset(element, 0, type->rep_size);
 }

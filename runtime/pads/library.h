@@ -12,7 +12,7 @@
 #include <stdio.h>
 
 /* Bracket every public reader, around all that it stores in `rep` and `pd`. Pairs may nest. */
-void P_enter_read(P_t *pads, void *rep, void *pd);
+void P_enter_read(P_t *pads, const Ptype *type, void *rep, void *pd);
 Perror_t P_leave_read(P_t *pads, void *pd); /* Reports an error, and returns P_OK when `nerr` is 0. */
 
 Perror_t P_rep_init(P_t *pads, const Ptype *type, void *rep);

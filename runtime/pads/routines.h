@@ -19,8 +19,7 @@ Puint64 Pstring2uint64(const Pstring *string);
 Pfloat32 Pstring2float32(const Pstring *string);
 Pfloat64 Pstring2float64(const Pstring *string);
 
-/* A copy made during a read lasts as long as the value being read; any other, until `to` is next
- * copied into or cleaned up. */
+/* A copy lasts until `to` is next copied into or cleaned up, and at least as long as the value being read. */
 Perror_t Pstring_cstr_copy(P_t *pads, Pstring *to, const char *text, size_t length);
 Perror_t Pstring_copy(P_t *pads, Pstring *to, const Pstring *from);
 Perror_t Pstring_cstr_share(P_t *pads, Pstring *to, const char *text, size_t length);
@@ -35,8 +34,7 @@ enum { P_FMT_SIZE = 1024 };
 char *P_fmt_str_into(char *room, const Pstring *string);
 
 /* "UTC", "-0500", "EST" or "Europe/Paris". With an unknown name, a read fails with P_BAD_PARAM. */
-#define P_cstr2timezone(name) P_find_zone(pads, (name))
-const Pzone *P_find_zone(P_t *pads, const char *name);
+#define P_cstr2timezone(name) (name)
 
 /* For the _CME and _CSE types. NULL when it is invalid; the handle owns it. */
 const Pregexp_t *P_find_regex(P_t *pads, const char *regex);

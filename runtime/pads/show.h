@@ -2,7 +2,7 @@
 #ifndef PADS_SHOW_H
 #define PADS_SHOW_H
 
-#include "base/buffer.h"
+#include "base/calendar.h"
 #include "pads/handle.h"
 #include "pads/type.h"
 
@@ -10,9 +10,11 @@
 Bytes show_string(Pstring string, Arena *arena);
 
 void show_value(Buffer *out, const Ptype *type, const void *rep); /* Of a base type or an enum. */
+void show_ip4(Buffer *out, uint32_t address);
+void show_date_time(Buffer *out, DateTime time);
 
-/* Words an error: `expected a number, found "v?"`. `input` is the input from `pd->loc.b.offset` on, to
- * the end of the record or as far as is at hand; it may be empty. */
+/* Words an error: `expected a number, found "v?"`. `input` is the input from `loc.b.offset + ahead` on,
+ * to the end of the record or as far as is at hand; it may be empty. */
 void show_message(Buffer *out, const Pbase_pd *pd, Bytes input, const Psettings *settings);
 
 #endif

@@ -8,6 +8,8 @@
 /* By offset (+02:00, -0500), abbreviation (EST) or tz name (Europe/Paris). NULL when it is unknown. */
 const Pzone *zone_load(Arena *arena, const char *name);
 
+bool zone_is_utc(const Pzone *zone);
+
 /* Offsets are in seconds east of UTC. A clock reading that occurs twice is taken the first time, and
  * one that is skipped has the offset from before the change. */
 int32_t zone_offset_at(const Pzone *zone, int64_t instant);
