@@ -13,8 +13,9 @@ typedef enum ShapeUse {
     SHAPE_ATOMIZED = 1 << 1,  /* It takes their typed values. */
     SHAPE_CONTENT = 1 << 2,   /* It may look at anything at or below them. */
     SHAPE_LOCATED = 1 << 3,   /* It asks where they came from. */
-    SHAPE_REVISITED = 1 << 4, /* It comes to them from below or from a sibling. */
-    SHAPE_ESCAPED = 1 << 5,   /* They go where the typing cannot follow, so it may look anywhere. */
+    SHAPE_FROM_BELOW = 1 << 4, /* It comes to them from a descendant. */
+    SHAPE_FROM_SIBLING = 1 << 5,
+    SHAPE_ESCAPED = 1 << 6,   /* They go where the typing cannot follow, so it may look anywhere. */
 } ShapeUse;
 
 #define EVERY_SIBLING UINT32_MAX

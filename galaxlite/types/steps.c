@@ -76,7 +76,7 @@ static void search_ancestors(Search *search, Shape *shape, bool only_parent) {
     search->is_partial |= may_be_folded(shape->parent);
     for (Shape *above = shape->parent; above; above = only_parent ? NULL : above->parent)
         if (offer(search, above))
-            above->uses |= SHAPE_REACHED | SHAPE_REVISITED;
+            above->uses |= SHAPE_REACHED | SHAPE_FROM_BELOW;
 }
 
 static void search_axis(Search *search, Shape *shape, Axis axis, uint32_t leading) {
@@ -99,7 +99,7 @@ static void search_axis(Search *search, Shape *shape, Axis axis, uint32_t leadin
     case AXIS_FOLLOWING_SIBLING:
     case AXIS_PRECEDING_SIBLING:
         if (shape->parent)
-            search_children(search, shape->parent, SHAPE_REACHED | SHAPE_REVISITED, EVERY_SIBLING);
+            search_children(search, shape->parent, SHAPE_REACHED | SHAPE_FROM_SIBLING, EVERY_SIBLING);
         break;
     case AXIS_FOLLOWING:
     case AXIS_PRECEDING:

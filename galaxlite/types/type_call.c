@@ -46,7 +46,9 @@ static const NodeRule *find_rule_in(const NodeRule *rules, const char *function)
 
 static const NodeRule *find_rule(const Typer *typer, const Builtin *builtin) {
     const NodeRule *rule = find_rule_in(library_rules, builtin->name);
-    return rule ? rule : find_rule_in(typer->typing->host_rules, builtin->name);
+    rule = rule ? rule : find_rule_in(typer->typing->host_rules, builtin->name);
+    typer->typing->untyped_uses |= rule ? rule->uses : 0;
+    return rule;
 }
 
 static bool hands_items_on(const Expr *call) {

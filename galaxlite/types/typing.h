@@ -33,6 +33,7 @@ typedef struct Typing {
     bool expands_paths;         /* Rewrites `//name` as child steps where the schema has one way there. */
 
     bool reaches_anything; /* Set by the typing: the marks cannot be relied on. */
+    uint32_t untyped_uses; /* And what the rules of the called functions may do to nodes that have no shape. */
 } Typing;
 
 bool type_program(Program *program, Typing *typing, Error *err);

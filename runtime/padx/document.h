@@ -1,0 +1,68 @@
+/* document.h: one input file as a tree.
+ *
+ * Nothing is read until a node needs it. The document keeps the source's header and, once some scan has
+ * reached the end, its trailer; the elements of the main array come and go, as records.h describes.
+ */
+#ifndef PADX_DOCUMENT_H
+#define PADX_DOCUMENT_H
+
+#include "pads/stream.h"
+#include "padx/dataset.h"
+#include "padx/record.h"
+
+typedef struct Reader Reader; /* reader.h */
+typedef struct Store Store;   /* store.h */
+
+struct Document {
+    Tree tree;
+    Dataset *dataset;
+    const InputFile *file;
+    Bytes name;
+    Record nothing; /* The record of the nodes that lie above all data. */
+    ViewNode root;
+
+    pthread_mutex_t lock; /* Recursive. The rest is set under it, and what `head` guards then stays. */
+    Arena arena;
+
+    const Record *head; /* The source as far as the main array. NULL until the file has been opened. */
+    ViewNode source, array;
+    const ViewNode *source_element;
+    Stream facts; /* What the stream said of itself. */
+    Strategy strategy;
+    bool can_reopen, reads_by_blocks;
+
+    Reader *unread;     /* The reader that read `head`, while it is the only way on. */
+    Reader *unfinished; /* One that stopped early, kept for document_check_rest. */
+    const Record *tail; /* The source after a scan to the end. */
+    bool tail_has_counts;
+    Store *store;
+
+    bool was_scanned;         /* To the end. */
+    uint64_t damaged_records; /* The most that any scan has met. */
+};
+
+bool input_file_is_regular(const InputFile *file); /* And so can be opened again. */
+
+void document_start(Document *document, Dataset *dataset, const InputFile *file);
+void document_finish(Document *document);
+
+bool document_open(Document *document, Error *err); /* For a caller that is about to take a reader. */
+
+/* These read as far as they must, and return NULL on failure. */
+const Record *document_head(Document *document, Error *err);
+const ViewNode *document_source(Document *document, Error *err);
+const Record *document_summary(Document *document, Error *err); /* The source, with the array's counts. */
+
+/* A reader at the start of the main array, which the caller closes. */
+Reader *document_take_reader(Document *document, Error *err);
+
+/* Reads whatever no scan has read, so that all the damage is counted. */
+bool document_check_rest(Document *document, Error *err);
+
+void document_note_scan(Document *document, uint64_t damaged_records, bool is_complete);
+
+/* A handle for parsing one of its records again. */
+P_t *document_borrow_handle(Document *document, Arena *arena);
+void document_return_handle(Document *document, P_t *pads);
+
+#endif

@@ -1,0 +1,267 @@
+#include "padx/reader.h"
+
+#include "pads/input.h"
+#include "padx/damage.h"
+
+enum { LEAST_BUFFERED = 4096 };
+
+static Stream *open_stream(Document *document, Error *err) {
+    if (document->file->stream)
+        return document->file->stream;
+    const SessionOptions *options = document->dataset->options;
+    const StreamOptions stream_options = {.follow = options->follow, .read_ahead = options->threads != 1 && !options->no_optimize};
+    Stream *stream = stream_open(document->file->path, &document->dataset->settings, stream_options, err);
+    if (!stream || !document->head)
+        return stream;
+    /* Every scan must see the same records, so a file that has grown is read up to its old end. */
+    if (stream->size < document->facts.size) {
+        stream_close(stream);
+        fail(err, NULL, NO_SPAN, "%s shrank while it was being read", document->file->path);
+        return NULL;
+    }
+    stream->size = document->facts.size;
+    stream->modified = document->facts.modified;
+    return stream;
+}
+
+/* Gives the record the bytes read since `begin`, and lets the handle reuse its buffers. */
+static void detach_since(Reader *reader, Record *record, int64_t begin, const Ptype *type, Arena *arena) {
+    record->offset = begin;
+    record->frame = input_bytes(reader->pads, begin, P_offset(reader->pads));
+    record_detach(record, type, arena);
+    input_release(reader->pads);
+}
+
+Reader *reader_open(Document *document, Error *err) {
+    Stream *stream = open_stream(document, err);
+    if (!stream)
+        return NULL;
+    const Dataset *dataset = document->dataset;
+    const Ptype *type = dataset->format->source;
+    Reader *reader = memory_zeroed(sizeof *reader);
+    *reader = (Reader){document, stream, handle_new(&dataset->settings), .arena = memory_zeroed(sizeof(Arena)), .owns_arena = true};
+    Record *source = reader->source = ARENA_NEW(reader->arena, Record);
+    *source = (Record){document, arena_zeroed(reader->arena, type->rep_size), arena_zeroed(reader->arena, type->pd_size)};
+
+    input_from_stream(reader->pads, stream, NULL);
+    handle_use_arena(reader->pads, reader->arena);
+    dataset->format->open(reader->pads, dataset->source_mask, source->pd, source->rep);
+    detach_since(reader, source, stream->first_offset, type, reader->arena);
+    if (dataset_streams(dataset))
+        reader->damaged_count = damage_in_header(source);
+    return reader;
+}
+
+static void free_arena(void *arena) {
+    arena_free(arena);
+    memory_free(arena);
+}
+
+const Record *reader_keep_source(Reader *reader) {
+    if (reader->owns_arena)
+        arena_defer(&reader->document->arena, free_arena, reader->arena);
+    reader->owns_arena = false;
+    return reader->source;
+}
+
+static bool has_elements_left(const Reader *reader) { return P_PS_isPartial(record_array_value(reader->source).pd); }
+
+bool reader_can_take_blocks(const Reader *reader) {
+    const Pmark *place = &reader->pads->place;
+    return dataset_splits(reader->document->dataset) && has_elements_left(reader) &&
+           (!place->is_framed || place->offset <= place->data_begin);
+}
+
+void reader_start(Reader *reader, bool needs_counts) {
+    const Dataset *dataset = reader->document->dataset;
+    if (needs_counts)
+        return;
+    if (reader->document->reads_by_blocks) {
+        const BlockOptions options = {.block_size = dataset->options->block_size, .after = reader->pads};
+        reader->blocks = blocks_open(reader->stream, &dataset->settings, options);
+        reader->mode = READ_BLOCKS;
+    } else if (dataset->fast_mask && dataset->format->framing == P_FRAMING_PLAIN) {
+        reader->mode = READ_UNFRAMED;
+    }
+}
+
+static void read_trailer(Reader *reader) {
+    Document *document = reader->document;
+    const Dataset *dataset = document->dataset;
+    const int64_t begin = P_offset(reader->pads);
+    handle_use_arena(reader->pads, reader->arena);
+    dataset->format->close(reader->pads, dataset->source_mask, reader->source->pd, reader->source->rep);
+    Record *tail = arena_copy(reader->arena, reader->source, sizeof *tail);
+    tail->also = reader->source;
+    /* Only the trailer's strings need moving, but a header that other threads see must not be written to. */
+    tail->rep = arena_copy(reader->arena, tail->rep, dataset->format->source->rep_size);
+    detach_since(reader, tail, begin, dataset->format->source, reader->arena);
+    reader->source = tail;
+}
+
+bool reader_end(Reader *reader, Error *err) {
+    Document *document = reader->document;
+    const bool streams = dataset_streams(document->dataset);
+    const ReaderMode mode = reader->mode;
+    reader->mode = READ_ENDED;
+    if (mode != READ_BLOCKS) {
+        if (streams)
+            read_trailer(reader);
+        if (input_failed(reader->pads, err))
+            return false;
+        reader->damaged_count += streams ? damage_in_trailer(reader->source) : damage_in_whole(reader->source);
+        pthread_mutex_lock(&document->lock);
+        if (!document->tail_has_counts) {
+            document->tail = reader_keep_source(reader);
+            document->tail_has_counts = mode == READ_BY_ROUNDS;
+        }
+        pthread_mutex_unlock(&document->lock);
+    }
+    document_note_scan(document, reader->damaged_count, true);
+    return true;
+}
+
+static Element *new_element(Document *document, Arena *arena) {
+    Element *element = arena_alloc(arena, sizeof *element + document->dataset->element->layout->type->rep_size);
+    element->record = (Record){.document = document, .rep = element + 1};
+    return element;
+}
+
+Element *block_element(const Block *block, uint32_t index, Document *document, P_t *pads, bool copies) {
+    Arena *arena = (Arena *)pads->arena;
+    Element *element = new_element(document, arena);
+    Record *record = &element->record;
+    const Bytes frame = block_frame(block, index);
+    const uint32_t frame_begin = (uint32_t)(frame.data - block->bytes.data);
+    record->is_framed = true;
+    record->frame = copies ? arena_copy_bytes(arena, frame) : frame;
+    record->offset = block->offset + frame_begin;
+    record->line = block->first_line + index;
+    record->data_begin = block->records[index].begin - frame_begin;
+    record->data_end = block->records[index].end - frame_begin;
+    if (block->marks.length || index >= block->sound_count) {
+        const Pmark mark = block_mark(block, index);
+        record->mark = arena_copy(arena, &mark, sizeof mark);
+        record->line = mark.line;
+    }
+    const bool is_element = index < block->sound_count ? element_read(element, pads) : element_read_carefully(element, pads);
+    return is_element && element_make_node(element, (uint64_t)record->offset + record->data_begin) ? element : NULL;
+}
+
+/* Each of these three makes one attempt, and leaves `element` NULL when that gave no node. */
+
+static Step next_from_block(Reader *reader, Arena *arena, Element **element, Error *err) {
+    if (reader->next_in_block == reader->block.count) {
+        reader->next_in_block = 0;
+        return blocks_next(reader->blocks, &reader->block, err);
+    }
+    if (!reader->block_pads) {
+        reader->block_pads = handle_new(&reader->document->dataset->settings);
+        input_adopt(reader->block_pads, reader->stream);
+    }
+    handle_use_arena(reader->block_pads, arena);
+    *element = block_element(&reader->block, reader->next_in_block++, reader->document, reader->block_pads, true);
+    return STEP_ITEM;
+}
+
+/* An element that the input's failure cut short is not data. */
+static Step finish_element(Reader *reader, Element *read, int64_t begin, Arena *arena, Element **element, Error *err) {
+    const Dataset *dataset = reader->document->dataset;
+    const Pbase_pd *pd = read->record.pd;
+    if (pd && pd->nerr && input_failed(reader->pads, err) && P_at_eof(reader->pads))
+        return STEP_ERROR;
+    detach_since(reader, &read->record, begin, dataset->element->layout->type, arena);
+    const uint64_t place = dataset->format->framing == P_FRAMING_RECORDS ? (uint64_t)pd->start.offset : reader->element_count++;
+    *element = element_make_node(read, place) ? read : NULL;
+    return STEP_ITEM;
+}
+
+static Step next_round(Reader *reader, Arena *arena, Element **element, Error *err) {
+    const Dataset *dataset = reader->document->dataset;
+    const Ptype *type = dataset->element->layout->type;
+    const int64_t begin = P_offset(reader->pads);
+    Element *read = new_element(reader->document, arena);
+    memset(read->record.rep, 0, type->rep_size);
+    read->record.pd = arena_zeroed(arena, type->pd_size);
+    handle_use_arena(reader->pads, arena);
+    const Pread_res_t outcome = dataset->format->next(reader->pads, dataset->source_mask, reader->source->pd,
+                                                      reader->source->rep, read->record.pd, read->record.rep);
+    if (outcome == P_READ_ALREADY_DONE_ERR)
+        return STEP_END;
+    if (outcome != P_READ_OK_NO_DATA)
+        return finish_element(reader, read, begin, arena, element, err);
+    input_release(reader->pads);
+    return STEP_ITEM;
+}
+
+static Step next_unframed(Reader *reader, Arena *arena, Element **element, Error *err) {
+    const Dataset *dataset = reader->document->dataset;
+    P_t *pads = reader->pads;
+    if (!has_elements_left(reader) || P_at_eof(pads))
+        return STEP_END;
+    const Ppos_t begin = P_position(pads);
+    const Bytes buffered = input_buffered(pads, reader->stream->is_live ? 1 : LEAST_BUFFERED);
+    const Pbyte *at = (const Pbyte *)buffered.data;
+    Element *read = new_element(reader->document, arena);
+    handle_use_arena(pads, arena);
+    const Pbyte *end = dataset->format->read_fast(pads, reader->source->rep, dataset->fast_mask, read->record.rep, at, at + buffered.length);
+    if (!end || end == at)
+        return next_round(reader, arena, element, err);
+    P_move_to(pads, begin.offset + (end - at));
+    read->record.line = begin.num;
+    return finish_element(reader, read, begin.offset, arena, element, err);
+}
+
+/* The array's pd points to the first damaged element, and its message quotes from there. */
+static void count_damaged(Reader *reader, const Record *damaged) {
+    reader->damaged_count++;
+    if (reader->mode != READ_BY_ROUNDS || reader->source->also)
+        return;
+    const Record bytes = {.frame = arena_copy_bytes(reader->arena, damaged->frame), .offset = damaged->offset};
+    reader->source->also = arena_copy(reader->arena, &bytes, sizeof bytes);
+}
+
+Step reader_next(Reader *reader, Arena *arena, Element **element, Error *err) {
+    const ArenaMark mark = arena_mark(arena);
+    *element = NULL;
+    while (!*element) {
+        if (reader->mode == READ_ENDED)
+            return STEP_END;
+        arena_rewind(arena, mark);
+        const Step step = reader->mode == READ_BLOCKS     ? next_from_block(reader, arena, element, err)
+                          : reader->mode == READ_UNFRAMED ? next_unframed(reader, arena, element, err)
+                                                          : next_round(reader, arena, element, err);
+        if (step == STEP_ERROR || (step == STEP_END && !reader_end(reader, err))) {
+            reader->mode = READ_ENDED;
+            return STEP_ERROR;
+        }
+    }
+    if ((*element)->node.value.fault)
+        count_damaged(reader, &(*element)->record);
+    return STEP_ITEM;
+}
+
+bool reader_drain(Reader *reader, Error *err) {
+    Arena arena = {0};
+    Element *element;
+    Step step;
+    while ((step = reader_next(reader, &arena, &element, err)) == STEP_ITEM)
+        arena_rewind(&arena, 0);
+    arena_free(&arena);
+    return step == STEP_END;
+}
+
+void reader_close(Reader *reader) {
+    document_note_scan(reader->document, reader->damaged_count, false);
+    if (reader->blocks)
+        blocks_close(reader->blocks);
+    if (reader->block_pads)
+        handle_free(reader->block_pads);
+    block_free(&reader->block);
+    handle_free(reader->pads);
+    if (reader->stream != reader->document->file->stream)
+        stream_close(reader->stream);
+    if (reader->owns_arena)
+        free_arena(reader->arena);
+    memory_free(reader);
+}

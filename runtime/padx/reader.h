@@ -1,0 +1,51 @@
+/* reader.h: one pass over a file, on one thread.
+ *
+ * reader_open reads up to the main array, reader_start chooses how to go on, and reader_next gives the
+ * elements. At the end the reader hands the source's trailer and its count of damage to the document.
+ */
+#ifndef PADX_READER_H
+#define PADX_READER_H
+
+#include "pads/blocks.h"
+#include "padx/document.h"
+
+typedef enum ReaderMode {
+    READ_BY_ROUNDS, /* The array's own rounds, which keep its counts. */
+    READ_UNFRAMED,  /* The fast reader on what is buffered, and a round where it gives up. */
+    READ_BLOCKS,
+    READ_ENDED,
+} ReaderMode;
+
+struct Reader {
+    Document *document;
+    Stream *stream;
+    P_t *pads;
+    ReaderMode mode;
+    Arena *arena; /* Of `source`. */
+    bool owns_arena;
+    Record *source;
+    uint64_t element_count, damaged_count;
+
+    BlockReader *blocks;
+    P_t *block_pads;
+    Block block;
+    uint32_t next_in_block;
+};
+
+Reader *reader_open(Document *document, Error *err); /* NULL on failure. */
+const Record *reader_keep_source(Reader *reader);    /* Makes it last as long as the document. */
+bool reader_can_take_blocks(const Reader *reader);
+void reader_start(Reader *reader, bool needs_counts);
+
+/* The element is wholly in the arena. */
+Step reader_next(Reader *reader, Arena *arena, Element **element, Error *err);
+
+bool reader_drain(Reader *reader, Error *err); /* Reads and drops the rest. */
+bool reader_end(Reader *reader, Error *err);   /* For a caller that has taken the blocks itself. */
+void reader_close(Reader *reader);
+
+/* Reads one of a block's records into the handle's arena, where it is copied first if it is to outlive the
+ * block. NULL when it has no node. */
+Element *block_element(const Block *block, uint32_t index, Document *document, P_t *pads, bool copies);
+
+#endif

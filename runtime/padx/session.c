@@ -1,0 +1,139 @@
+#include "padx/session.h"
+
+#include "padx/document.h"
+#include "padx/functions.h"
+#include "padx/plan.h"
+#include "padx/scan.h"
+
+static Dataset *dataset_of(const ItemSource *source) { return &((const InputSource *)source)->input->dataset; }
+
+static Flow push_documents(const ItemSource *source, const Scope *scope, Sink *sink, Error *err) {
+    const Dataset *dataset = dataset_of(source);
+    Flow flow = FLOW_MORE;
+    for (uint32_t i = 0; i < dataset->document_count && flow == FLOW_MORE; i++) {
+        const ArenaMark mark = arena_mark(&scope->run->arena);
+        const Item document = item_node(node_of_view(&dataset->documents[i].root));
+        flow = sink_accept(sink, &document, err);
+        run_release(scope->run, mark);
+    }
+    return flow;
+}
+
+static Flow push_records(const ItemSource *source, const Scope *scope, Sink *sink, Error *err) {
+    return scan_records(dataset_of(source), scope->run, sink, err);
+}
+
+static Flow push_damaged(const ItemSource *source, const Scope *scope, Sink *sink, Error *err) {
+    return scan_damage(dataset_of(source), scope->run, sink, err);
+}
+
+static bool start_input(Session *session, uint32_t index, Error *err) {
+    const Input *given = &session->options->inputs[index];
+    PlannedInput *input = &session->inputs[index];
+    const char *name = index ? arena_printf(&session->arena, "$%s", given->variable) : "$records";
+    input->documents = (InputSource){{"$pads", push_documents, .is_ordered = true}, input};
+    input->records = (InputSource){{name, push_records, .is_ordered = true, .is_large = true}, input};
+    input->damaged = (InputSource){{"$padx:damaged", push_damaged, .is_large = true}, input};
+    return dataset_start(&input->dataset, session->options, given, &session->types, &session->arena, err);
+}
+
+static void declare_variables(Session *session) {
+    const SessionOptions *options = session->options;
+    HostVariable *variables = NULL;
+    size_t count = 0;
+    ARENA_APPEND(&session->arena, variables, count, ((HostVariable){"pads", &session->inputs->documents.source}));
+    ARENA_APPEND(&session->arena, variables, count, ((HostVariable){"padx:damaged", &session->inputs->damaged.source}));
+    for (uint32_t i = 0; i < options->input_count; i++) {
+        const ItemSource *records = &session->inputs[i].records.source;
+        ARENA_APPEND(&session->arena, variables, count, ((HostVariable){records->name + 1, records}));
+    }
+    for (uint32_t i = 0; i < options->variable_count; i++)
+        ARENA_APPEND(&session->arena, variables, count, ((HostVariable){options->variables[i].name}));
+    session->host.variables = variables;
+    session->host.variable_count = count;
+}
+
+/* The generated prolog imports the description's schema, which is in no namespace. */
+static bool vouches_for_schema(const Host *host, Bytes namespace_uri) {
+    (void)host;
+    return namespace_uri.length == 0;
+}
+
+bool session_compile(const SessionOptions *options, const SourceText *query, Session **compiled, Error *err) {
+    static const NamespaceBinding padx_prefix = {BYTES_INIT("padx"), BYTES_INIT(NAMESPACE_PADX)};
+    Session *session = *compiled = memory_zeroed(sizeof *session);
+    session->options = options;
+    session->inputs = ARENA_ARRAY(&session->arena, PlannedInput, options->input_count);
+    for (uint32_t i = 0; i < options->input_count; i++)
+        if (!start_input(session, i, err))
+            return false;
+    session->host = (Host){
+        .data = session,
+        .namespaces = &padx_prefix,
+        .namespace_count = 1,
+        .functions = padx_functions,
+        .base_uri = options->base_uri,
+        .root_expression = "$pads",
+        .vouches_for_schema = vouches_for_schema,
+        .find_document = padx_find_document,
+        .no_optimize = options->no_optimize,
+        .check = plan_check,
+        .specialize = plan_reading,
+    };
+    declare_variables(session);
+    return query_compile(&session->host, query, &session->query, err);
+}
+
+const Query *session_query(const Session *session) { return session->query; }
+
+static uint32_t dataset_count(const Session *session) { return session->options->input_count + session->opened_count; }
+
+static Dataset *dataset_at(const Session *session, uint32_t index) {
+    const uint32_t input_count = session->options->input_count;
+    return index < input_count ? &session->inputs[index].dataset : session->opened[index - input_count];
+}
+
+static bool check_rest(const Session *session, Error *err) {
+    for (uint32_t i = 0; i < dataset_count(session); i++) {
+        const Dataset *dataset = dataset_at(session, i);
+        for (uint32_t j = 0; j < dataset->document_count; j++)
+            if (!document_check_rest(&dataset->documents[j], err))
+                return false;
+    }
+    return true;
+}
+
+bool session_run(Session *session, Sink *sink, Error *err) {
+    const SessionOptions *options = session->options;
+    const RunOptions run_options = {
+        .values = options->variables,
+        .value_count = options->variable_count,
+        .implicit_zone = options->implicit_zone,
+        .threads = options->threads,
+        .memory_budget = options->memory_budget,
+    };
+    session->run = query_start(session->query, &run_options);
+    return query_push(session->run, sink, err) && (!options->strict || check_rest(session, err));
+}
+
+uint64_t session_damage(const Session *session) {
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < dataset_count(session); i++) {
+        const Dataset *dataset = dataset_at(session, i);
+        for (uint32_t j = 0; j < dataset->document_count; j++)
+            count += dataset->documents[j].damaged_records;
+    }
+    return count;
+}
+
+void session_free(Session *session) {
+    if (session->run)
+        query_finish(session->run);
+    if (session->query)
+        query_free(session->query);
+    for (uint32_t i = 0; i < dataset_count(session); i++)
+        if (dataset_at(session, i)->format)
+            dataset_finish(dataset_at(session, i));
+    arena_free(&session->arena);
+    memory_free(session);
+}
