@@ -23,12 +23,12 @@ typedef struct Compilation {
 static bool run_stages(const Host *host, const SourceText *text, Program *program, Error *err) {
     if (!resolve_query(host, text, program, err) || (host->check && !host->check(program, host, err)))
         return false;
-    if (!host->no_optimize)
+    if (!host->no_optimize) {
         plan_simplify(program);
+        plan_program(program);
+    }
     if (host->specialize && !host->specialize(program, host, err))
         return false;
-    if (!host->no_optimize)
-        plan_program(program);
     exec_prepare(program);
     return true;
 }
