@@ -153,8 +153,9 @@ typedef enum TotalKind {
     TOTAL_AVERAGE,
     TOTAL_MINIMUM,
     TOTAL_MAXIMUM,
-    TOTAL_FIRST, /* The first item. */
-    TOTAL_ALL,   /* All the items. */
+    TOTAL_FIRST,    /* The first item. */
+    TOTAL_ALL,      /* All the items. */
+    TOTAL_DISTINCT, /* All the atomic values, though a repeat may be left out. */
 } TotalKind;
 
 /* A running aggregate, which only plan_simplify makes. Its input is evaluated for each tuple that goes into

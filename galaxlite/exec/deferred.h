@@ -19,7 +19,11 @@ static inline bool deferred_check(const Item *item, Error *err) {
     return item->type != TYPE_ERROR;
 }
 
-/* For an EXPR_NATIVE whose operand is an EXPR_LOCAL that holds either a value or one deferred error. */
+/* For an EXPR_NATIVE whose operand has either a value or one deferred error. A second operand stands in for
+ * an empty value. */
 extern const ExprOps deferred_ops;
+
+/* For an EXPR_NATIVE that tests its operand ahead of need, and counts an error as true. */
+extern const ExprOps unless_false_ops;
 
 #endif

@@ -1,5 +1,7 @@
 #include "galaxlite/exec/parallel.h"
 
+#include "galaxlite/exec/operators.h"
+
 /* The first block tells nothing of whether there is a second, so two go by before threads are worth making.
  */
 enum { UNFORKED_BLOCKS = 2 };
@@ -96,17 +98,13 @@ Scope worker_scope(Worker *worker, const Scope *scope) {
     return twin;
 }
 
-static bool points_to_memory(const Item *item) {
-    return item->type < TYPE_DOUBLE || item->type > TYPE_BOOLEAN;
-}
-
 /* If the real sink pins the item, it is the worker's memory that has to stay. */
 static Flow deliver(Worker *worker, Sink *destination, const Item *item, Error *err) {
     Run *caller = worker->team->run;
     const ArenaMark mark = arena_mark(&caller->arena), pinned = caller->pinned;
     arena_alloc(&caller->arena, 1); /* So that a pin shows. */
     const Flow flow = sink_accept(destination, item, err);
-    if (caller->pinned != pinned && points_to_memory(item)) {
+    if (caller->pinned != pinned && !item_is_self_contained(item)) {
         run_pin(&worker->run);
         worker->kept = worker->run.pinned;
     }
@@ -144,7 +142,7 @@ static Flow relay_accept(Sink *sink, const Item *item, Error *err) {
         return deliver(worker, relay->destination, item, err);
     *(HeldItem *)buffer_reserve(&worker->held, sizeof(HeldItem)) = (HeldItem){relay->destination, *item};
     worker->held.length += sizeof(HeldItem);
-    if (points_to_memory(item))
+    if (!item_is_self_contained(item))
         run_pin(&worker->run);
     if (worker->held.length < RELAY_ITEM_LIMIT * sizeof(HeldItem) &&
         arena_mark(&worker->run.arena) - worker->start < RELAY_MEMORY_LIMIT)
@@ -328,7 +326,7 @@ static void run_team(Team *team) {
 static Flow push_forked(BlockSource *source, uint32_t threads, Run *run, Sink *sink, Error *err) {
     Team team = {source,
                  run,
-                 run->clock,
+                 run_next_ordinal(run),
                  .worker_count = parallel_worker_count(threads),
                  .helper_limit = threads - 1,
                  .next_commit = UNFORKED_BLOCKS,

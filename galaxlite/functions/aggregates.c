@@ -29,7 +29,7 @@ struct Aggregation {
 typedef struct Joiner {
     Sink sink;
     Bytes separator;
-    Buffer text;
+    Buffer *text;
     bool has_items;
 } Joiner;
 
@@ -53,12 +53,26 @@ static Sink *counter_fork(Sink *sink, Worker *worker) {
     return &twin->sink;
 }
 
+static Found count_range(const Expr *range, const Scope *scope, Item *count, Error *err) {
+    Int128 first, last, span = -1;
+    if (!range_bounds(range, scope, &first, &last, err))
+        return FOUND_ERROR;
+    if (first <= last && (__builtin_sub_overflow(last, first, &span) || span == INT128_MAX)) {
+        fail(err, "FOAR0002", range->span, "the range is too long to count");
+        return FOUND_ERROR;
+    }
+    *count = item_integer(span + 1);
+    return FOUND_ONE;
+}
+
 static Found count_one(const Expr *call, const Scope *scope, Item *count, Error *err) {
     const Expr *input = call->operands[0];
+    if (input->kind == EXPR_RANGE)
+        return count_range(input, scope, count, err);
     Counter counter = {{counter_accept, counter_fork}};
     Seq held = EMPTY_SEQ;
-    if (expr_is_held(input) ? !expr_eval(input, scope, &held, err)
-                            : expr_push(input, scope, &counter.sink, err) == FLOW_ERROR)
+    if (expr_is_stored(input) ? !expr_eval(input, scope, &held, err)
+                              : expr_push(input, scope, &counter.sink, err) == FLOW_ERROR)
         return FOUND_ERROR;
     *count = item_integer(counter.count + held.count);
     return FOUND_ONE;
@@ -132,9 +146,9 @@ static Flow joiner_accept(Sink *sink, const Item *item, Error *err) {
     Joiner *joiner = (Joiner *)sink;
     (void)err;
     if (joiner->has_items)
-        buffer_append(&joiner->text, joiner->separator);
+        buffer_append(joiner->text, joiner->separator);
     joiner->has_items = true;
-    atomic_append(&joiner->text, item);
+    atomic_append(joiner->text, item);
     return FLOW_MORE;
 }
 
@@ -142,14 +156,12 @@ static Found string_join_one(const Expr *call, const Scope *scope, Item *joined,
     Seq separator = EMPTY_SEQ;
     if (call->operand_count == 2 && !operator_argument(call, 1, scope, &separator, err))
         return FOUND_ERROR;
-    Joiner joiner = {{joiner_accept}, separator.count ? separator.items->text : BYTES("")};
-    if (expr_push_atomized(call->operands[0], scope, &joiner.sink, err) == FLOW_ERROR) {
-        buffer_free(&joiner.text);
-        error_locate(err, call->span);
-        return FOUND_ERROR;
-    }
-    *joined = item_string(buffer_finish(&joiner.text, &scope->run->arena));
-    return FOUND_ONE;
+    Run *run = scope->run;
+    Joiner joiner = {{joiner_accept}, separator.count ? separator.items->text : BYTES(""), &run->text};
+    const size_t start = run->text.length;
+    const Flow flow = expr_push_atomized(call->operands[0], scope, &joiner.sink, err);
+    *joined = item_string(run_take_text(run, start));
+    return flow == FLOW_ERROR ? found_error_at(call, err) : FOUND_ONE;
 }
 
 static const ExprOps count_ops = OPS_FROM_ONE(count_one);

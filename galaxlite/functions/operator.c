@@ -1,6 +1,6 @@
 #include "galaxlite/functions/operator.h"
 
-#include <stdio.h>
+#include "galaxlite/exec/coerce.h"
 
 enum { MOST_ARGUMENTS = 3 };
 
@@ -24,20 +24,11 @@ bool operator_body(const Call *call, Seq *result, Error *err) {
     return expr_eval(&expr, call->scope, result, err);
 }
 
+/* A dynamic call has no plan, and has converted its arguments. */
 bool operator_argument(const Expr *call, uint32_t index, const Scope *scope, Seq *value, Error *err) {
-    if (!expr_eval(call->operands[index], scope, value, err))
-        return false;
-    if (!call->builtin.signature) /* A dynamic call has converted it. */
-        return true;
-    const SequenceType *type = call->builtin.signature->parameters[index];
-    const Seq given = *value;
-    if (seq_coerce(given, type, "", scope->run, value, err))
-        return true;
-    /* The argument's name is worth spelling out only now. */
-    char role[64];
-    snprintf(role, sizeof role, "argument %u of %s", index + 1, call->builtin.definition->name);
-    seq_coerce(given, type, role, scope->run, value, err);
-    return error_locate(err, call->operands[index]->span);
+    const Coercion *coercions = call->plan;
+    return coercions ? coercion_eval(&coercions[index], call->operands[index], scope, value, err)
+                     : expr_eval(call->operands[index], scope, value, err);
 }
 
 bool operator_collation(const Expr *call, uint32_t index, const Scope *scope, const Collation **collation,
@@ -52,9 +43,4 @@ bool operator_collation(const Expr *call, uint32_t index, const Scope *scope, co
         return error_locate(err, call->operands[index]->span);
     *collation = comparer.collation;
     return true;
-}
-
-bool expr_is_held(const Expr *expr) {
-    return expr->kind == EXPR_LOCAL || expr->kind == EXPR_GLOBAL || expr->kind == EXPR_CONSTANT ||
-           expr->kind == EXPR_CACHED;
 }

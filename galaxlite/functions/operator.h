@@ -2,6 +2,7 @@
 #ifndef GALAXLITE_FUNCTIONS_OPERATOR_H
 #define GALAXLITE_FUNCTIONS_OPERATOR_H
 
+#include "galaxlite/exec/operators.h"
 #include "galaxlite/functions/builtin.h"
 
 /* The body of such a function, for dynamic calls: it runs the `ops` on at most three arguments. */
@@ -13,8 +14,5 @@ bool operator_argument(const Expr *call, uint32_t index, const Scope *scope, Seq
 /* The collation that the argument names, or the default one when it was left out. */
 bool operator_collation(const Expr *call, uint32_t index, const Scope *scope, const Collation **collation,
                         Error *err);
-
-/* Whether its value is already in memory, so that `eval` is quicker than any stream. */
-bool expr_is_held(const Expr *expr);
 
 #endif

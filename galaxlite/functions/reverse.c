@@ -1,7 +1,6 @@
 /* fn:reverse. What comes from a large source is sorted by falling ordinals, and so can spill. */
 #include "galaxlite/exec/parallel.h"
 #include "galaxlite/functions/operator.h"
-#include "galaxlite/plan/properties.h"
 #include "galaxlite/spill/encoding.h"
 #include "galaxlite/spill/sorter.h"
 

@@ -2,7 +2,6 @@
  */
 #include "galaxlite/exec/parallel.h"
 #include "galaxlite/functions/operator.h"
-#include "galaxlite/plan/properties.h"
 
 #include <math.h>
 
@@ -21,20 +20,14 @@ typedef struct Slicer {
     bool is_sated; /* The stop was its own. */
 } Slicer;
 
-static Flow stop_at_once(Sink *sink, const Item *item, Error *err) {
-    (void)sink, (void)item, (void)err;
-    return FLOW_STOP;
-}
-
 static Truth exists_test(const Expr *call, const Scope *scope, Error *err) {
     const Expr *input = call->operands[0];
-    if (expr_is(input, PROPERTY_AT_MOST_ONE) || expr_is_held(input)) {
+    if (expr_is(input, PROPERTY_AT_MOST_ONE) || expr_is_stored(input)) {
         Item first;
         const Found found = expr_one(input, scope, &first, err);
         return found == FOUND_ERROR ? TRUTH_ERROR : found != FOUND_NONE;
     }
-    const Flow flow = expr_push(input, scope, &(Sink){stop_at_once}, err);
-    return flow == FLOW_ERROR ? TRUTH_ERROR : flow == FLOW_STOP;
+    return truth_of_stop(expr_push_any_order(input, scope, &(Sink){stop_at_first}, err));
 }
 
 static Truth empty_test(const Expr *call, const Scope *scope, Error *err) {
@@ -88,13 +81,13 @@ static Sink *slicer_fork(Sink *sink, Worker *worker) {
                                                                    : NULL;
 }
 
-static bool is_slice_of_held(const Expr *call) {
+static bool is_slice_of_stored(const Expr *call) {
     const Expr *input = call->operands[0];
-    return expr_is_held(input) || (input->ops == call->ops && is_slice_of_held(input));
+    return expr_is_stored(input) || (input->ops == call->ops && is_slice_of_stored(input));
 }
 
 static bool slice_eval(const Expr *call, const Scope *scope, Seq *value, Error *err) {
-    if (!is_slice_of_held(call))
+    if (!is_slice_of_stored(call))
         return eval_by_push(call, scope, value, err);
     Slice slice;
     if (!find_slice(call, scope, &slice, err))
@@ -109,13 +102,33 @@ static bool slice_eval(const Expr *call, const Scope *scope, Seq *value, Error *
     return true;
 }
 
+/* A range need not count its way to the start. */
+static Flow push_slice_of_range(const Expr *range, Slice slice, const Scope *scope, Sink *sink, Error *err) {
+    Int128 first, last;
+    if (!range_bounds(range, scope, &first, &last, err))
+        return FLOW_ERROR;
+    Flow flow = FLOW_MORE;
+    for (Uint128 offset = slice.skip;
+         flow == FLOW_MORE && first <= last && offset <= (Uint128)last - (Uint128)first &&
+         offset - slice.skip < slice.take;
+         offset++) {
+        const Item item = item_integer((Int128)((Uint128)first + offset));
+        flow = sink_accept_all(sink, scope->run, (Seq){&item, 1}, err);
+    }
+    return flow;
+}
+
 static Flow slice_push(const Expr *call, const Scope *scope, Sink *sink, Error *err) {
-    if (is_slice_of_held(call))
+    if (is_slice_of_stored(call))
         return push_by_eval(call, scope, sink, err);
     Slicer slicer = {{slicer_accept, slicer_fork}, .downstream = sink};
     if (!find_slice(call, scope, &slicer.left, err))
         return FLOW_ERROR;
-    const Flow flow = slicer.left.take ? expr_push(call->operands[0], scope, &slicer.sink, err) : FLOW_MORE;
+    if (slicer.left.take == 0)
+        return FLOW_MORE;
+    if (call->operands[0]->kind == EXPR_RANGE)
+        return push_slice_of_range(call->operands[0], slicer.left, scope, sink, err);
+    const Flow flow = expr_push(call->operands[0], scope, &slicer.sink, err);
     return flow == FLOW_STOP && slicer.is_sated ? FLOW_MORE : flow;
 }
 

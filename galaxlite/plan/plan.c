@@ -1,13 +1,23 @@
 #include "galaxlite/plan/plan.h"
 
-#include "galaxlite/plan/rewrite.h"
+#include "galaxlite/plan/evaluation.h"
+#include "galaxlite/plan/tuple_passes.h"
 
 /* clang-format off */
 static Pass *const simplifying_passes[] = {
+    drop_unused_variables,
+    inline_lets,
+    keep_running_totals,
+    drop_unused_variables,
+    inline_lets,
+    raise_where_clauses,
+    limit_sorts,
+    share_scans,
     NULL,
 };
 
 static Pass *const planning_passes[] = {
+    spool_lets,
     NULL,
 };
 /* clang-format on */
@@ -15,17 +25,19 @@ static Pass *const planning_passes[] = {
 typedef struct PassRun {
     Program *program;
     Pass *pass;
+    bool has_try;
 } PassRun;
 
 static void run_pass(Function *function, void *context) {
     const PassRun *run = context;
-    run->pass(&(Planner){run->program, function, &run->program->arena});
+    run->pass(&(Planner){run->program, function, &run->program->arena, run->has_try});
 }
 
 static void run_passes(Program *program, Pass *const *passes) {
+    const bool has_try = program_has_try(program);
     for (; *passes; passes++) {
         properties_infer(program);
-        program_visit_functions(program, run_pass, &(PassRun){program, *passes});
+        program_visit_functions(program, run_pass, &(PassRun){program, *passes, has_try});
     }
     properties_infer(program);
 }

@@ -382,7 +382,14 @@ static void describe_edge(const WindowEdge *edge, uint32_t item_facts) {
     describe(edge->position, ONE_ATOMIC);
 }
 
-static void describe_grouping(const Grouping *grouping) {
+static void describe_grouping(const Expr *clause) {
+    const Grouping *grouping = clause->grouping;
+    for (uint32_t i = 0; i < clause->operand_count; i++)
+        if (grouping->totals[i].kind == TOTAL_COUNT)
+            describe(grouping->totals[i].variable, ONE_ATOMIC);
+        else if (grouping->totals[i].kind == TOTAL_FIRST)
+            describe(grouping->totals[i].variable,
+                     (operand_facts(clause, i) & ITEM_FACTS) | PROPERTY_AT_MOST_ONE);
     for (uint32_t i = 0; i < grouping->key_count; i++)
         describe(grouping->keys[i].after, OPTIONAL_ATOMIC);
     for (uint32_t i = 0; i < grouping->other_count; i++)
@@ -431,7 +438,7 @@ void properties_update(Expr *expr) {
     for (uint32_t i = 0; i < expr->operand_count; i++)
         describe_bound_to(expr, i);
     if (expr->kind == EXPR_GROUP_BY)
-        describe_grouping(expr->grouping);
+        describe_grouping(expr);
     else if (expr->kind == EXPR_COUNT)
         describe(expr->variable, ONE_ATOMIC);
     expr->properties = with_consequences(guarantees(expr)) | dependencies(expr);

@@ -41,6 +41,16 @@ Expr *plan_new_let(Planner *planner, Variable *variable, Expr *value) {
     return let;
 }
 
+Expr *plan_new_native(Planner *planner, const char *label, const ExprOps *ops, uint32_t properties,
+                      uint32_t operand_count, Expr *const *operands) {
+    Expr *native = expr_new(planner->arena, EXPR_NATIVE, operands[0], operand_count, operands);
+    native->label = label;
+    native->ops = ops;
+    native->properties = properties;
+    properties_update(native);
+    return native;
+}
+
 void plan_insert_operand(Planner *planner, Expr *expr, uint32_t index, Expr *operand) {
     Expr **operands = ARENA_ARRAY(planner->arena, Expr *, expr->operand_count + 1);
     for (uint32_t i = 0; i < expr->operand_count; i++)

@@ -10,6 +10,7 @@ typedef struct Planner {
     Program *program;
     Function *function;
     Arena *arena; /* The program's. */
+    bool has_try; /* Anywhere in the program. */
 } Planner;
 
 typedef void Pass(Planner *planner);
@@ -28,6 +29,8 @@ Expr *plan_new(Planner *planner, ExprKind kind, const Expr *like, uint32_t opera
                Expr *const *operands);
 Expr *plan_new_local(Planner *planner, Variable *variable, const Expr *like);
 Expr *plan_new_let(Planner *planner, Variable *variable, Expr *value); /* The clause alone. */
+Expr *plan_new_native(Planner *planner, const char *label, const ExprOps *ops, uint32_t properties,
+                      uint32_t operand_count, Expr *const *operands); /* In the place of its first operand. */
 
 void plan_insert_operand(Planner *planner, Expr *expr, uint32_t index, Expr *operand);
 void plan_remove_operand(Expr *expr, uint32_t index);

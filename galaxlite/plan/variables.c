@@ -105,3 +105,10 @@ bool expr_uses_any(const Expr *expr, const VariableList *list) {
             return true;
     return false;
 }
+
+bool flwor_uses_after(const Expr *flwor, uint32_t index, const Variable *variable) {
+    for (uint32_t i = index + 1; i < flwor->operand_count; i++)
+        if (expr_uses(flwor->operands[i], variable))
+            return true;
+    return false;
+}

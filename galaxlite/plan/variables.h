@@ -27,4 +27,7 @@ uint32_t expr_count_uses(const Expr *expr, const Variable *variable);
 bool expr_uses(const Expr *expr, const Variable *variable);
 bool expr_uses_any(const Expr *expr, const VariableList *list);
 
+/* Whether a clause after the one at `index`, or the result, uses the variable. */
+bool flwor_uses_after(const Expr *flwor, uint32_t index, const Variable *variable);
+
 #endif

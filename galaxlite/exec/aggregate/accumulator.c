@@ -30,6 +30,6 @@ const Accumulator *accumulator_of(TotalKind kind) {
         [TOTAL_COUNT] = &count_accumulator,     [TOTAL_SUM] = &sum_accumulator,
         [TOTAL_AVERAGE] = &average_accumulator, [TOTAL_MINIMUM] = &minimum_accumulator,
         [TOTAL_MAXIMUM] = &maximum_accumulator, [TOTAL_FIRST] = &first_accumulator,
-        [TOTAL_ALL] = &all_accumulator};
+        [TOTAL_ALL] = &all_accumulator,         [TOTAL_DISTINCT] = &distinct_accumulator};
     return accumulators[kind];
 }

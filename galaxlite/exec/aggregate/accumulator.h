@@ -35,8 +35,10 @@ typedef struct Accumulator {
 } Accumulator;
 
 extern const Accumulator count_accumulator, sum_accumulator, average_accumulator, minimum_accumulator,
-    maximum_accumulator, first_accumulator, all_accumulator;
+    maximum_accumulator, first_accumulator, all_accumulator, distinct_accumulator;
 
 const Accumulator *accumulator_of(TotalKind kind);
+
+bool accumulator_has_first(const void *state); /* Of first_accumulator, which then needs no more. */
 
 #endif

@@ -1,4 +1,5 @@
-/* The accumulators that keep items, encoded: all of them, or the first. */
+/* The accumulators that keep items, encoded: all of them, the first, or one of each encoding. */
+#include "base/hash.h"
 #include "galaxlite/exec/aggregate/accumulator.h"
 #include "galaxlite/spill/encoding.h"
 
@@ -16,28 +17,43 @@ typedef struct Collection {
     size_t count;
 } Collection;
 
-static void keep(Collection *collection, uint64_t ordinal, Bytes encoding, Arena *storage) {
+typedef struct Set {
+    Collection collection;
+    Kept **slots;
+    size_t slot_count;
+    uint64_t seed;
+} Set;
+
+static Kept *keep(Collection *collection, uint64_t ordinal, Bytes encoding, Arena *storage) {
     Kept *kept = arena_alloc(storage, sizeof *kept + encoding.length);
     *kept = (Kept){collection->latest, ordinal, encoding.length};
     memcpy(kept->encoding, encoding.data, encoding.length);
     collection->latest = kept;
     collection->count++;
+    return kept;
 }
+
+static Bytes encoded(const Item *item, Workspace *workspace) {
+    workspace->scratch.length = 0;
+    if (!item_encode(&workspace->scratch, item, &workspace->run->arena))
+        run_pin(workspace->run);
+    return buffer_bytes(&workspace->scratch);
+}
+
+static Bytes encoding_of(const Kept *kept) { return (Bytes){kept->encoding, kept->length}; }
 
 static bool all_add(void *state, const Item *item, const Collation *collation, Workspace *workspace,
                     Error *err) {
     (void)collation, (void)err;
-    Run *run = workspace->run;
-    workspace->scratch.length = 0;
-    if (!item_encode(&workspace->scratch, item, &run->arena))
-        run_pin(run);
-    keep(state, run_next_ordinal(run), buffer_bytes(&workspace->scratch), &workspace->storage);
+    keep(state, run_next_ordinal(workspace->run), encoded(item, workspace), &workspace->storage);
     return true;
 }
 
+bool accumulator_has_first(const void *state) { return ((const Collection *)state)->count != 0; }
+
 static bool first_add(void *state, const Item *item, const Collation *collation, Workspace *workspace,
                       Error *err) {
-    return ((Collection *)state)->count || all_add(state, item, collation, workspace, err);
+    return accumulator_has_first(state) || all_add(state, item, collation, workspace, err);
 }
 
 static void collection_save(const void *state, Buffer *out) {
@@ -45,7 +61,7 @@ static void collection_save(const void *state, Buffer *out) {
     varint_append(out, collection->count);
     for (const Kept *kept = collection->latest; kept; kept = kept->earlier) {
         varint_append(out, kept->ordinal);
-        counted_append(out, (Bytes){kept->encoding, kept->length});
+        counted_append(out, encoding_of(kept));
     }
 }
 
@@ -62,6 +78,50 @@ static void first_absorb(void *state, const char **cursor, const Collation *coll
     all_absorb(&other, cursor, collation, workspace);
     if (other.count && (!collection->count || other.latest->ordinal < collection->latest->ordinal))
         *collection = other;
+}
+
+static Kept **find_slot(const Set *set, Bytes encoding) {
+    for (uint64_t place = hash_bytes(set->seed, encoding);; place++) {
+        Kept **slot = &set->slots[place & (set->slot_count - 1)];
+        if (!*slot || bytes_equal(encoding_of(*slot), encoding))
+            return slot;
+    }
+}
+
+static void grow_set(Set *set, Arena *storage) {
+    const Set old = *set;
+    set->slot_count = old.slot_count ? 2 * old.slot_count : 4;
+    set->slots = ARENA_ARRAY(storage, Kept *, set->slot_count);
+    set->seed = hash_seed();
+    for (size_t i = 0; i < old.slot_count; i++)
+        if (old.slots[i])
+            *find_slot(set, encoding_of(old.slots[i])) = old.slots[i];
+}
+
+static void keep_once(Set *set, uint64_t ordinal, Bytes encoding, Arena *storage) {
+    if (2 * set->collection.count >= set->slot_count)
+        grow_set(set, storage);
+    Kept **slot = find_slot(set, encoding);
+    if (!*slot)
+        *slot = keep(&set->collection, ordinal, encoding, storage);
+    else if (ordinal < (*slot)->ordinal)
+        (*slot)->ordinal = ordinal;
+}
+
+static bool distinct_add(void *state, const Item *item, const Collation *collation, Workspace *workspace,
+                         Error *err) {
+    (void)collation, (void)err;
+    keep_once(state, run_next_ordinal(workspace->run), encoded(item, workspace), &workspace->storage);
+    return true;
+}
+
+static void distinct_absorb(void *state, const char **cursor, const Collation *collation,
+                            Workspace *workspace) {
+    (void)collation;
+    for (size_t left = varint_read(cursor); left > 0; left--) {
+        const uint64_t ordinal = varint_read(cursor);
+        keep_once(state, ordinal, counted_read(cursor), &workspace->storage);
+    }
 }
 
 static int compare_ordinals(const void *a, const void *b) {
@@ -99,3 +159,5 @@ const Accumulator all_accumulator = {sizeof(Collection), all_add, collection_sav
                                      collection_finish};
 const Accumulator first_accumulator = {sizeof(Collection), first_add, collection_save, first_absorb,
                                        collection_finish};
+const Accumulator distinct_accumulator = {sizeof(Set), distinct_add, collection_save, distinct_absorb,
+                                          collection_finish};

@@ -4,70 +4,57 @@
 #include "galaxlite/exec/flwor/clause.h"
 #include "galaxlite/plan/properties.h"
 
-bool check_declared_type(const Variable *variable, Seq value, Arena *arena, Error *err) {
-    if (sequence_matches(value, variable->declared, arena))
-        return true;
-    Buffer type = {0};
-    sequence_type_append(&type, variable->declared);
-    fail(err, "XPTY0004", variable->span, "the value of $%.*s is not of its declared type, %.*s",
-         BYTES_ARG(variable->name.local), BYTES_ARG(buffer_bytes(&type)));
-    buffer_free(&type);
-    return false;
-}
-
-void *stage_twin(const Stage *stage, size_t size, Worker *worker) {
+void *tuple_sink_twin(const TupleSink *stage, size_t size, Worker *worker) {
     Scope *scope = worker_alloc(worker, sizeof *scope);
     *scope = worker_scope(worker, stage->scope);
-    Stage *twin = worker_alloc(worker, size);
-    *twin = (Stage){stage->accept, NULL, stage->clause, scope};
+    TupleSink *twin = worker_alloc(worker, size);
+    *twin = (TupleSink){stage->accept, NULL, stage->clause, scope};
     return twin;
 }
 
-static Stage *stateless_fork(Stage *stage, Worker *worker) {
-    Stage *next = stage->clause->may_fork ? stage_fork(stage->next, worker) : NULL;
+static TupleSink *stateless_fork(TupleSink *stage, Worker *worker) {
+    TupleSink *next = stage->clause->may_fork ? tuple_sink_fork(stage->next, worker) : NULL;
     if (!next)
         return NULL;
-    Stage *twin = stage_twin(stage, sizeof *twin, worker);
+    TupleSink *twin = tuple_sink_twin(stage, sizeof *twin, worker);
     twin->next = next;
     return twin;
 }
 
-static Flow stateless_push(const Clause *clause, const Scope *scope, Stage *next, Error *err) {
-    Stage stage = {clause->accept, stateless_fork, clause, scope, next};
+static Flow stateless_push(const Clause *clause, const Scope *scope, TupleSink *next, Error *err) {
+    TupleSink stage = {clause->accept, stateless_fork, clause, scope, next};
     return push_incoming_tuples(&stage, err);
 }
 
-static Flow let_accept(Stage *stage, Error *err) {
-    return bind_let(stage->clause->expr, stage->scope, err) ? stage_accept(stage->next, err) : FLOW_ERROR;
+static Flow let_accept(TupleSink *stage, Error *err) {
+    return bind_let(stage->clause->expr, stage->scope, err) ? tuple_accept(stage->next, err) : FLOW_ERROR;
 }
 
-static Flow where_accept(Stage *stage, Error *err) {
+static Flow where_accept(TupleSink *stage, Error *err) {
     const Truth truth = expr_test(stage->clause->expr->operands[0], stage->scope, err);
     if (truth == TRUTH_TRUE)
-        return stage_accept(stage->next, err);
+        return tuple_accept(stage->next, err);
     return truth == TRUTH_FALSE ? FLOW_MORE : FLOW_ERROR;
 }
 
-static Flow return_accept(Stage *stage, Error *err) {
-    const ReturnStage *self = (ReturnStage *)stage;
+static Flow return_accept(TupleSink *stage, Error *err) {
+    const ReturnSink *self = (ReturnSink *)stage;
     return expr_push(self->result, stage->scope, self->sink, err);
 }
 
-static Stage *return_fork(Stage *stage, Worker *worker) {
-    const ReturnStage *self = (ReturnStage *)stage;
+static TupleSink *return_fork(TupleSink *stage, Worker *worker) {
+    const ReturnSink *self = (ReturnSink *)stage;
     if (expr_may(self->result, PROPERTY_HAS_EFFECTS))
         return NULL;
-    ReturnStage *twin = stage_twin(stage, sizeof *twin, worker);
+    ReturnSink *twin = tuple_sink_twin(stage, sizeof *twin, worker);
     twin->result = self->result;
     twin->sink = worker_fork(worker, self->sink);
     return &twin->stage;
 }
 
-static const Expr *result_of(const Expr *flwor) { return flwor->operands[flwor->operand_count - 1]; }
-
 static Flow flwor_push(const Expr *flwor, const Scope *scope, Sink *sink, Error *err) {
     const Clause *last = flwor->plan;
-    ReturnStage stage = {{return_accept, return_fork, .scope = scope}, result_of(flwor), sink};
+    ReturnSink stage = {{return_accept, return_fork, .scope = scope}, expr_last_operand(flwor), sink};
     return last->push(last, scope, &stage.stage, err);
 }
 
@@ -81,19 +68,19 @@ static bool bind_lets(const Expr *flwor, const Scope *scope, Error *err) {
 }
 
 static Flow lets_push(const Expr *flwor, const Scope *scope, Sink *sink, Error *err) {
-    return bind_lets(flwor, scope, err) ? expr_push(result_of(flwor), scope, sink, err) : FLOW_ERROR;
+    return bind_lets(flwor, scope, err) ? expr_push(expr_last_operand(flwor), scope, sink, err) : FLOW_ERROR;
 }
 
 static bool lets_eval(const Expr *flwor, const Scope *scope, Seq *value, Error *err) {
-    return bind_lets(flwor, scope, err) && expr_eval(result_of(flwor), scope, value, err);
+    return bind_lets(flwor, scope, err) && expr_eval(expr_last_operand(flwor), scope, value, err);
 }
 
 static Found lets_one(const Expr *flwor, const Scope *scope, Item *first, Error *err) {
-    return bind_lets(flwor, scope, err) ? expr_one(result_of(flwor), scope, first, err) : FOUND_ERROR;
+    return bind_lets(flwor, scope, err) ? expr_one(expr_last_operand(flwor), scope, first, err) : FOUND_ERROR;
 }
 
 static Truth lets_test(const Expr *flwor, const Scope *scope, Error *err) {
-    return bind_lets(flwor, scope, err) ? expr_test(result_of(flwor), scope, err) : TRUTH_ERROR;
+    return bind_lets(flwor, scope, err) ? expr_test(expr_last_operand(flwor), scope, err) : TRUTH_ERROR;
 }
 
 static bool has_only_lets(const Expr *flwor) {

@@ -5,16 +5,16 @@ typedef struct Loop {
     Sink sink;
     const Expr *clause;
     const Scope *scope;
-    Stage *next;
+    TupleSink *next;
     int64_t position;
 } Loop;
 
 static inline Flow run_round(const Loop *loop, Seq value, Error *err) {
-    if (!bind_checked(loop->scope, loop->clause->loop.item, value, err))
+    if (!variable_bind(loop->clause->loop.item, value, loop->scope, err))
         return FLOW_ERROR;
     if (loop->clause->loop.position)
         bind_item(loop->scope, loop->clause->loop.position, item_integer(loop->position));
-    return stage_accept(loop->next, err);
+    return tuple_accept(loop->next, err);
 }
 
 /* The item is copied, for a value made of the variable may be pinned. The producer releases the round. */
@@ -28,7 +28,7 @@ static Sink *loop_fork(Sink *sink, Worker *worker) {
     const Loop *loop = (Loop *)sink;
     if (loop->clause->loop.position || loop->clause->loop.allowing_empty)
         return NULL;
-    Stage *next = stage_fork(loop->next, worker);
+    TupleSink *next = tuple_sink_fork(loop->next, worker);
     if (!next)
         return NULL;
     Loop *twin = worker_alloc(worker, sizeof *twin);
@@ -36,7 +36,7 @@ static Sink *loop_fork(Sink *sink, Worker *worker) {
     return &twin->sink;
 }
 
-Flow for_accept(Stage *stage, Error *err) {
+Flow for_accept(TupleSink *stage, Error *err) {
     const Expr *clause = stage->clause->expr;
     Loop loop = {{loop_accept, loop_fork}, clause, stage->scope, stage->next};
     const Flow flow = expr_push(clause->operands[0], stage->scope, &loop.sink, err);

@@ -1,18 +1,19 @@
 /* The `group by` clause. Each total, and each variable that is regrouped whole, is a column of a GroupTable.
  */
 #include "galaxlite/exec/aggregate/group_table.h"
+#include "galaxlite/exec/deferred.h"
 #include "galaxlite/exec/flwor/clause.h"
 #include "galaxlite/plan/properties.h"
 
-typedef struct GroupStage GroupStage;
-struct GroupStage {
-    Stage stage;
+typedef struct Grouper Grouper;
+struct Grouper {
+    TupleSink stage;
     GroupTable table;
     Item *keys; /* Of the current tuple. */
 
     /* Of a twin. */
     Gatherer gatherer;
-    GroupStage *original;
+    Grouper *original;
 };
 
 typedef struct ColumnSink {
@@ -25,7 +26,7 @@ typedef struct ColumnSink {
 typedef struct GroupReader {
     GroupSink sink;
     const Clause *clause;
-    Stage *next;
+    TupleSink *next;
 } GroupReader;
 
 static bool read_key(const Scope *scope, const Variable *variable, Item *key, Error *err) {
@@ -52,10 +53,30 @@ static bool feed_items(GroupTable *table, Group *group, const Column *column, Se
     return true;
 }
 
-static bool feed_total(GroupStage *self, Group *group, const Column *column, const Expr *input, Error *err) {
+static Flow first_accept(Sink *sink, const Item *item, Error *err) {
+    column_accept(sink, item, err);
+    return FLOW_STOP;
+}
+
+/* An error counts only if it comes before the first item, so it is kept as if it were one. */
+static void feed_first(Grouper *self, Group *group, const Column *column, const Expr *input, Error *err) {
+    const Scope *scope = self->stage.scope;
+    ColumnSink sink = {{first_accept}, &self->table, group, column};
+    if (accumulator_has_first(group_cell(group, column)->state) ||
+        expr_push(input, scope, &sink.sink, err) != FLOW_ERROR)
+        return;
+    const Item failure = deferred_error(err, &scope->run->arena);
+    group_add(&self->table, group, column, &failure, err);
+}
+
+static bool feed_total(Grouper *self, Group *group, const Column *column, const Expr *input, Error *err) {
     const Scope *scope = self->stage.scope;
     if (input->kind == EXPR_LOCAL)
         return feed_items(&self->table, group, column, *slot_of(scope, input->variable), err);
+    if (column->accumulator == &first_accumulator) {
+        feed_first(self, group, column, input, err);
+        return true;
+    }
     if (!expr_is(input, PROPERTY_AT_MOST_ONE)) {
         ColumnSink sink = {{column_accept}, &self->table, group, column};
         return expr_push(input, scope, &sink.sink, err) != FLOW_ERROR;
@@ -65,8 +86,8 @@ static bool feed_total(GroupStage *self, Group *group, const Column *column, con
     return found == FOUND_ONE ? group_add(&self->table, group, column, &item, err) : found == FOUND_NONE;
 }
 
-static Flow group_accept(Stage *stage, Error *err) {
-    GroupStage *self = (GroupStage *)stage;
+static Flow group_accept(TupleSink *stage, Error *err) {
+    Grouper *self = (Grouper *)stage;
     const Expr *clause = stage->clause->expr;
     const Grouping *grouping = clause->grouping;
     for (uint32_t i = 0; i < grouping->key_count; i++)
@@ -85,15 +106,15 @@ static Flow group_accept(Stage *stage, Error *err) {
 static void free_table(void *table) { group_table_free(table); }
 
 static bool group_end_input(Gatherer *gatherer, Error *err) {
-    GroupStage *twin = CONTAINER_OF(gatherer, GroupStage, gatherer);
+    Grouper *twin = CONTAINER_OF(gatherer, Grouper, gatherer);
     return group_table_join(&twin->original->table, &twin->table, err);
 }
 
-static Stage *group_fork(Stage *stage, Worker *worker) {
-    GroupStage *self = (GroupStage *)stage;
+static TupleSink *group_fork(TupleSink *stage, Worker *worker) {
+    Grouper *self = (Grouper *)stage;
     if (!stage->clause->may_fork)
         return NULL;
-    GroupStage *twin = stage_twin(stage, sizeof *twin, worker);
+    Grouper *twin = tuple_sink_twin(stage, sizeof *twin, worker);
     twin->table = group_table_fork(&self->table, worker_run(worker));
     twin->keys = worker_alloc(worker, self->table.layout->key_count * sizeof *twin->keys);
     twin->gatherer.end_input = group_end_input;
@@ -121,21 +142,21 @@ static Flow read_group(GroupSink *sink, const Group *group, Error *err) {
         if (!group_outcome(group, &layout->columns[i], scope->run, slot_of(scope, variable), err))
             return FLOW_ERROR;
     }
-    return stage_accept(reader->next, err);
+    return tuple_accept(reader->next, err);
 }
 
 static GroupSink *reader_fork(GroupSink *sink, Worker *worker) {
     GroupReader twin = *(GroupReader *)sink;
-    twin.next = stage_fork(twin.next, worker);
+    twin.next = tuple_sink_fork(twin.next, worker);
     return twin.next ? memcpy(worker_alloc(worker, sizeof twin), &twin, sizeof twin) : NULL;
 }
 
-static Flow group_by_push(const Clause *clause, const Scope *scope, Stage *next, Error *err) {
+static Flow group_by_push(const Clause *clause, const Scope *scope, TupleSink *next, Error *err) {
     const GroupLayout *layout = clause->plan;
     Run *run = scope->run;
-    GroupStage stage = {{group_accept, group_fork, clause, scope, next},
-                        group_table_new(layout, run),
-                        ARENA_ARRAY(&run->arena, Item, layout->key_count)};
+    Grouper stage = {{group_accept, group_fork, clause, scope, next},
+                     group_table_new(layout, run),
+                     ARENA_ARRAY(&run->arena, Item, layout->key_count)};
     if (layout->key_count == 0)
         group_table_enter(&stage.table, stage.keys);
     const ArenaMark pinned = run->pinned;

@@ -12,7 +12,7 @@
 
 typedef struct Ordering Ordering;
 struct Ordering {
-    Stage stage;
+    TupleSink stage;
     Sorter *sorter;
     OrderFamilies *families; /* For each key, those met so far. */
     const Expr *result;      /* When it is carried. */
@@ -33,7 +33,7 @@ typedef struct ResultEncoder {
 typedef struct RowReader {
     Sink sink;
     const VariableList *carried;
-    Stage *next;
+    TupleSink *next;
     Sink *output;
     Run *run;
 } RowReader;
@@ -86,7 +86,7 @@ static void encode_result(Ordering *ordering, Error *err) {
     }
 }
 
-static Flow ordering_accept(Stage *stage, Error *err) {
+static Flow ordering_accept(TupleSink *stage, Error *err) {
     Ordering *ordering = (Ordering *)stage;
     if (!make_key(ordering, err))
         return FLOW_ERROR;
@@ -117,11 +117,11 @@ static bool ordering_end_input(Gatherer *gatherer, Error *err) {
     return sorter_join(twin->original->sorter, twin->sorter, err);
 }
 
-static Stage *ordering_fork(Stage *stage, Worker *worker) {
+static TupleSink *ordering_fork(TupleSink *stage, Worker *worker) {
     Ordering *ordering = (Ordering *)stage;
     if (!stage->clause->may_fork)
         return NULL;
-    Ordering *twin = stage_twin(stage, sizeof *twin, worker);
+    Ordering *twin = tuple_sink_twin(stage, sizeof *twin, worker);
     twin->sorter = sorter_fork(ordering->sorter, worker_run(worker));
     twin->families = worker_alloc(worker, stage->clause->expr->operand_count * sizeof *twin->families);
     twin->result = ordering->result;
@@ -140,7 +140,7 @@ static Flow read_tuple(Sink *sink, const Item *row, Error *err) {
         if (!seq_decode(&cursor, &reader->run->arena, slot, err))
             return FLOW_ERROR;
     }
-    return stage_accept(reader->next, err);
+    return tuple_accept(reader->next, err);
 }
 
 static Flow read_result(Sink *sink, const Item *row, Error *err) {
@@ -162,12 +162,12 @@ static Sink *reader_fork(Sink *sink, Worker *worker) {
     if (twin.output)
         twin.output = worker_fork(worker, twin.output);
     else
-        twin.next = stage_fork(twin.next, worker);
+        twin.next = tuple_sink_fork(twin.next, worker);
     return twin.next ? memcpy(worker_alloc(worker, sizeof twin), &twin, sizeof twin) : NULL;
 }
 
 static Flow pass_on_sorted(const Ordering *ordering, Error *err) {
-    const Stage *stage = &ordering->stage;
+    const TupleSink *stage = &ordering->stage;
     const Expr *clause = stage->clause->expr;
     for (uint32_t i = 0; i < clause->operand_count; i++)
         if (!order_families_check(ordering->families[i], "XPTY0004", clause->operands[i]->span, err))
@@ -175,18 +175,18 @@ static Flow pass_on_sorted(const Ordering *ordering, Error *err) {
     RowReader reader = {{read_tuple, reader_fork}, stage->clause->plan, stage->next, NULL, stage->scope->run};
     if (ordering->result) {
         reader.sink.accept = read_result;
-        reader.output = ((ReturnStage *)stage->next)->sink;
+        reader.output = ((ReturnSink *)stage->next)->sink;
     }
     return sorter_push(ordering->sorter, &reader.sink, err);
 }
 
-static Flow order_by_push(const Clause *clause, const Scope *scope, Stage *next, Error *err) {
+static Flow order_by_push(const Clause *clause, const Scope *scope, TupleSink *next, Error *err) {
     const Expr *expr = clause->expr;
     Run *run = scope->run;
     Ordering ordering = {{ordering_accept, ordering_fork, clause, scope, next},
                          sorter_new(run, expr->order_limit ? expr->order_limit : SORT_ALL),
                          ARENA_ARRAY(&run->arena, OrderFamilies, expr->operand_count),
-                         expr->order_carries_result && !next->clause ? ((ReturnStage *)next)->result : NULL};
+                         expr->order_carries_result && !next->clause ? ((ReturnSink *)next)->result : NULL};
     const ArenaMark pinned = run->pinned;
     Flow flow = push_incoming_tuples(&ordering.stage, err);
     run->pinned = pinned;
@@ -194,13 +194,6 @@ static Flow order_by_push(const Clause *clause, const Scope *scope, Stage *next,
         flow = pass_on_sorted(&ordering, err);
     ordering_free(&ordering);
     return flow;
-}
-
-static bool is_used_after(const Expr *flwor, uint32_t index, const Variable *variable) {
-    for (uint32_t i = index + 1; i < flwor->operand_count; i++)
-        if (expr_uses(flwor->operands[i], variable))
-            return true;
-    return false;
 }
 
 /* What is bound before the first loop is the same in every tuple, and stays in its slot. */
@@ -213,7 +206,7 @@ void order_by_prepare(Clause *clause, const Expr *flwor, uint32_t index, Arena *
         variables_add_bound(&bound, flwor->operands[i], arena);
     VariableList *carried = ARENA_NEW(arena, VariableList);
     for (uint32_t i = 0; i < bound.count; i++)
-        if (is_used_after(flwor, index, bound.items[i]))
+        if (flwor_uses_after(flwor, index, bound.items[i]))
             ARENA_APPEND(arena, carried->items, carried->count, bound.items[i]);
     clause->push = order_by_push;
     clause->plan = carried;

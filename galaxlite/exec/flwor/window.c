@@ -18,7 +18,7 @@ typedef struct Extent {
 
 typedef struct Windows {
     Sink sink;
-    const Stage *stage;
+    const TupleSink *stage;
     const Window *window;
     const Expr *starts_when, *ends_when; /* The second may be NULL. */
     bool looks_ahead;
@@ -113,9 +113,9 @@ static Flow pass_on(const Windows *windows, Extent extent, Error *err) {
     Seq items;
     if (!bind_edges(windows, extent.start, extent.end, err) ||
         !read_items(windows, extent.start, extent.end, &items, err) ||
-        !bind_checked(scope, windows->window->variable, items, err))
+        !variable_bind(windows->window->variable, items, scope, err))
         return FLOW_ERROR;
-    const Flow flow = stage_accept(windows->stage->next, err);
+    const Flow flow = tuple_accept(windows->stage->next, err);
     run_release(scope->run, mark);
     return flow;
 }
@@ -200,7 +200,7 @@ static Flow finish_windows(Windows *windows, Error *err) {
     return flow;
 }
 
-Flow window_accept(Stage *stage, Error *err) {
+Flow window_accept(TupleSink *stage, Error *err) {
     const Expr *clause = stage->clause->expr;
     const Window *window = clause->window;
     Windows windows = {{windows_accept},
