@@ -4,36 +4,39 @@
 #include "galaxlite/serialize/output.h"
 #include "galaxlite/xdm/atomic.h"
 
+#include <endian.h>
 #include <stdlib.h>
 #include <utf8proc.h>
 
 enum { DELETE = 0x7F, LAST_CONTROL = 0x9F, LINE_SEPARATOR = 0x2028, REPLACEMENT_CHARACTER = 0xFFFD };
 
-/* Whether the byte may start a character that some context treats specially. */
-static inline bool needs_a_look(uint8_t byte) {
-    static const uint64_t below_64 =
-        UINT32_MAX | 1ULL << '"' | 1ULL << '&' | 1ULL << '/' | 1ULL << '<' | 1ULL << '>';
-    return byte < 64 ? below_64 >> byte & 1 : byte >= DELETE || byte == '\\';
+typedef uint8_t Lanes __attribute__((vector_size(16)));
+
+/* How many of the leading bytes need no care in any context. A slash does only in standard JSON. */
+static inline size_t count_ordinary(Lanes bytes, uint8_t slash) {
+    const Lanes special = (Lanes)((Lanes)(bytes - ' ') >= DELETE - ' ') |
+                          (Lanes)((bytes | ('"' ^ '&')) == '&') | (Lanes)((bytes | ('<' ^ '>')) == '>') |
+                          (Lanes)(bytes == '\\') | (Lanes)(bytes == slash);
+    uint64_t halves[2];
+    memcpy(halves, &special, sizeof halves);
+    for (size_t i = 0; i < COUNT_OF(halves); i++)
+        if (halves[i])
+            return 8 * i + (size_t)__builtin_ctzll(le64toh(halves[i])) / 8;
+    return sizeof bytes;
 }
 
-/* The same test for eight bytes at once. It may say yes needlessly. */
-static inline bool word_needs_a_look(uint64_t word) {
-    const uint64_t ones = UINT64_MAX / 0xFF;
-    const uint64_t controls = (word - ones * ' ') | (word + ones) | word;
-    const uint64_t quotes_and_ampersands = ((word | ones * 4) ^ (ones * '&')) - ones;
-    const uint64_t angles = ((word | ones * 2) ^ (ones * '>')) - ones;
-    const uint64_t slashes = ((word ^ (ones * '/')) - ones) | ((word ^ (ones * '\\')) - ones);
-    return (controls | quotes_and_ampersands | angles | slashes) & ones * 0x80;
-}
-
-static inline size_t skip_ordinary(Bytes text, size_t at) {
-    for (uint64_t word; at + sizeof word <= text.length; at += sizeof word) {
-        memcpy(&word, text.data + at, sizeof word);
-        if (word_needs_a_look(word))
-            break;
+/* Copies a vector at a time, up to a byte that may need care, and returns its offset. */
+static inline size_t copy_ordinary(Buffer *out, Bytes text, size_t at, uint8_t slash) {
+    for (size_t count = sizeof(Lanes); count == sizeof(Lanes) && at < text.length; at += count) {
+        Lanes bytes = {0};
+        if (text.length - at >= sizeof bytes)
+            memcpy(&bytes, text.data + at, sizeof bytes);
+        else
+            memcpy(&bytes, text.data + at, text.length - at);
+        memcpy(buffer_reserve(out, sizeof bytes), &bytes, sizeof bytes);
+        count = count_ordinary(bytes, slash);
+        out->length += count;
     }
-    while (at < text.length && !needs_a_look((uint8_t)text.data[at]))
-        at++;
     return at;
 }
 
@@ -119,29 +122,30 @@ static bool append_character(Buffer *out, uint32_t character, EscapeContext cont
     return true;
 }
 
-static bool append_escaped(Buffer *out, Bytes text, EscapeContext context, const Serialization *parameters,
-                           Error *err) {
-    for (size_t at = 0; at < text.length;) {
-        const size_t start = skip_ordinary(text, at);
-        buffer_append(out, bytes_slice(text, at, start));
-        if (start == text.length)
-            break;
-        at = start;
-        uint32_t character = utf8_next(text, &at);
-        if (character == UTF8_INVALID)
-            character = REPLACEMENT_CHARACTER;
-        const char *entity = entity_for(character, context, at < text.length && text.data[at] == '{');
-        if (entity)
-            buffer_append_text(out, entity);
-        else if (context == ESCAPE_JSON)
-            append_json_character(out, character, parameters);
-        else if (context == ESCAPE_CDATA && bytes_ends_with(bytes_slice(text, 0, at), BYTES("]]>")))
-            buffer_append_text(out, "]]><![CDATA[>");
-        else if (character >= ' ' && character < DELETE)
-            buffer_append_char(out, (char)character);
-        else if (!append_character(out, character, context, parameters, err))
+static __attribute__((noinline)) bool append_special(Buffer *out, Bytes text, size_t *at,
+                                                     EscapeContext context, const Serialization *parameters,
+                                                     Error *err) {
+    uint32_t character = utf8_next(text, at);
+    if (character == UTF8_INVALID)
+        character = REPLACEMENT_CHARACTER;
+    const char *entity = entity_for(character, context, *at < text.length && text.data[*at] == '{');
+    if (entity)
+        buffer_append_text(out, entity);
+    else if (context == ESCAPE_JSON)
+        append_json_character(out, character, parameters);
+    else if (context == ESCAPE_CDATA && bytes_ends_with(bytes_slice(text, 0, *at), BYTES("]]>")))
+        buffer_append_text(out, "]]><![CDATA[>");
+    else
+        return append_character(out, character, context, parameters, err);
+    return true;
+}
+
+static inline bool append_escaped(Buffer *out, Bytes text, EscapeContext context,
+                                  const Serialization *parameters, Error *err) {
+    const uint8_t slash = context == ESCAPE_JSON && !parameters->is_forgiving ? '/' : 0;
+    for (size_t at = 0; (at = copy_ordinary(out, text, at, slash)) < text.length;)
+        if (!append_special(out, text, &at, context, parameters, err))
             return false;
-    }
     return true;
 }
 
@@ -167,8 +171,8 @@ static bool append_normalized(Buffer *out, Bytes text, EscapeContext context, co
     return ok;
 }
 
-bool escape_append(Buffer *out, Bytes text, EscapeContext context, const Serialization *parameters,
-                   Error *err) {
+static __attribute__((noinline)) bool append_mapped(Buffer *out, Bytes text, EscapeContext context,
+                                                    const Serialization *parameters, Error *err) {
     size_t written = 0;
     for (size_t at = 0; parameters->mapping_count > 0 && context < ESCAPE_CDATA && at < text.length;) {
         const size_t start = at;
@@ -181,6 +185,13 @@ bool escape_append(Buffer *out, Bytes text, EscapeContext context, const Seriali
         written = at;
     }
     return append_normalized(out, bytes_from(text, written), context, parameters, err);
+}
+
+bool escape_append(Buffer *out, Bytes text, EscapeContext context, const Serialization *parameters,
+                   Error *err) {
+    if (parameters->mapping_count > 0 || parameters->normalization != NORMALIZE_NONE)
+        return append_mapped(out, text, context, parameters, err);
+    return append_escaped(out, text, context, parameters, err);
 }
 
 void json_append_string(Buffer *out, Bytes text) {

@@ -409,6 +409,8 @@ static bool enter(NodeVisitor *visitor, Node node, NodeKind kind, Arena *arena, 
 }
 
 bool write_markup(Writer *writer, Node node, Error *err) {
+    if (is_plain_xml(writer, node))
+        return write_plain_xml(writer, node, err);
     Markup markup = {{enter, close_element},
                      writer,
                      writer->parameters,

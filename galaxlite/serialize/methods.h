@@ -20,6 +20,9 @@ typedef struct Writer {
 bool write_markup(Writer *writer, Node node, Error *err);
 bool write_top_text(Writer *writer, Bytes text, Error *err);
 
+bool is_plain_xml(const Writer *writer, Node node);
+bool write_plain_xml(Writer *writer, Node element, Error *err);
+
 /* The string value, flushed as it goes. */
 bool write_string_value(Writer *writer, Node node, Error *err);
 

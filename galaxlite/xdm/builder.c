@@ -6,7 +6,11 @@
 /* A larger tree takes the builder's buffers with it, rather than be copied out of them. */
 enum { LARGEST_TREE_TO_COPY = 1 << 20 };
 
-TreeBuilder *tree_builder_new(void) { return memory_zeroed(sizeof(TreeBuilder)); }
+TreeBuilder *tree_builder_new(void) {
+    TreeBuilder *builder = memory_zeroed(sizeof *builder);
+    tree_begin(builder, (ConstructionMode){0});
+    return builder;
+}
 
 void tree_builder_free(TreeBuilder *builder) {
     if (!builder)
@@ -21,7 +25,7 @@ void tree_builder_free(TreeBuilder *builder) {
 void tree_begin(TreeBuilder *builder, ConstructionMode mode) {
     builder->entries.length = builder->text.length = builder->values.length = 0;
     arena_rewind(&builder->arena, 0);
-    builder->names = (NameTable){0};
+    builder->names = (NameTable){builder->first_names, builder->first_holders};
     builder->namespaces = (Namespaces){0};
     builder->mode = mode;
     builder->count = builder->depth = builder->parent = 0;
@@ -236,8 +240,9 @@ bool tree_add_copy(TreeBuilder *builder, Node node, Arena *scratch, Error *err) 
     return node_walk(node, &copier.visitor, scratch, err);
 }
 
-static Bytes keep(Bytes text, Arena *arena) {
-    return text.length ? arena_copy_bytes(arena, text) : BYTES("");
+static inline Bytes keep(Bytes text, Arena *arena) {
+    return text.length ? (Bytes){memcpy(arena_alloc(arena, text.length), text.data, text.length), text.length}
+                       : BYTES("");
 }
 
 static void keep_names(CompactTree *tree, Arena *arena) {
@@ -246,11 +251,13 @@ static void keep_names(CompactTree *tree, Arena *arena) {
         const QName *name = &tree->names[i];
         names[i] = (QName){keep(name->uri, arena), keep(name->prefix, arena), keep(name->local, arena)};
     }
+    tree->names = names;
+    if (tree->binding_count == 0)
+        return;
     NamespaceBinding *bindings = arena_alloc(arena, tree->binding_count * sizeof *bindings);
     for (uint32_t i = 0; i < tree->binding_count; i++)
         bindings[i] =
             (NamespaceBinding){keep(tree->bindings[i].prefix, arena), keep(tree->bindings[i].uri, arena)};
-    tree->names = names;
     tree->bindings = bindings;
     tree->binders = arena_copy(arena, tree->binders, tree->binding_count * sizeof *tree->binders);
 }

@@ -3,9 +3,9 @@
 
 #include "base/hash.h"
 
-enum { MOST_UNHASHED_NAMES = 8, FIRST_SLOT_COUNT = 64 };
+enum { FIRST_SLOT_COUNT = 64 };
 
-static bool same_name(const QName *a, const QName *b) {
+static inline bool same_name(const QName *a, const QName *b) {
     return qname_equal(a, b) && bytes_equal(a->prefix, b->prefix);
 }
 
@@ -49,9 +49,13 @@ uint32_t builder_intern(TreeBuilder *builder, const QName *name) {
         copy.uri = arena_copy_bytes(arena, name->uri);
         copy.prefix = arena_copy_bytes(arena, name->prefix);
     }
-    table->last_holders = arena_grow(arena, table->last_holders, table->count, sizeof *table->last_holders);
+    if (table->count >= MOST_UNHASHED_NAMES) {
+        table->names = arena_grow(arena, table->names, table->count, sizeof *table->names);
+        table->last_holders =
+            arena_grow(arena, table->last_holders, table->count, sizeof *table->last_holders);
+    }
     table->last_holders[table->count] = 0;
-    ARENA_APPEND(arena, table->names, table->count, copy);
+    table->names[table->count++] = copy;
     if (table->count > MOST_UNHASHED_NAMES && table->count > table->slot_mask / 2)
         rehash(table, arena);
     else if (table->slots)

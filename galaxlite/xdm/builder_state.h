@@ -5,6 +5,8 @@
 #include "galaxlite/xdm/builder.h"
 #include "galaxlite/xdm/compact.h"
 
+enum { MOST_UNHASHED_NAMES = 8 };
+
 /* The distinct names of a tree. Two that differ only in their prefixes are distinct. */
 typedef struct NameTable {
     QName *names;
@@ -26,6 +28,8 @@ struct TreeBuilder {
     Buffer entries, text, values;
     Arena arena; /* For the names and namespaces of the current tree. */
     NameTable names;
+    QName first_names[MOST_UNHASHED_NAMES]; /* The table starts out in these. */
+    uint32_t first_holders[MOST_UNHASHED_NAMES];
     Namespaces namespaces;
     ConstructionMode mode;
     uint32_t count;

@@ -8,16 +8,7 @@ static const Entry *entry_of(Node node) { return &compact_of(node)->entries[node
 static NodeKind kind_of(Node node) { return tag_kind(entry_of(node)->tag); }
 static const QName *name_of(Node node) { return compact_name(compact_of(node), entry_of(node)->tag); }
 
-static Bytes text_of(Node node) {
-    const CompactTree *tree = compact_of(node);
-    const Entry *entry = entry_of(node);
-    if (kind_of(node) <= NODE_ELEMENT || kind_of(node) == NODE_TEXT)
-        return bytes_slice(tree->text, entry->text,
-                           tree->entries[compact_end(tree, (uint32_t)node.index)].text);
-    uint32_t length;
-    memcpy(&length, tree->values.data + entry->value, sizeof length);
-    return (Bytes){tree->values.data + entry->value + sizeof length, length};
-}
+static Bytes text_of(Node node) { return compact_text(compact_of(node), (uint32_t)node.index); }
 
 static bool string_value(Node node, Arena *arena, Bytes *text, Error *err) {
     (void)arena, (void)err;

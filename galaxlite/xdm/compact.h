@@ -53,6 +53,16 @@ static inline uint32_t compact_end(const CompactTree *tree, uint32_t index) {
     return tag_kind(entry->tag) <= NODE_ELEMENT ? entry->end : index + 1;
 }
 
+static inline Bytes compact_text(const CompactTree *tree, uint32_t index) {
+    const Entry *entry = &tree->entries[index];
+    const NodeKind kind = tag_kind(entry->tag);
+    if (kind <= NODE_ELEMENT || kind == NODE_TEXT)
+        return bytes_slice(tree->text, entry->text, tree->entries[compact_end(tree, index)].text);
+    uint32_t length;
+    memcpy(&length, tree->values.data + entry->value, sizeof length);
+    return (Bytes){tree->values.data + entry->value + sizeof length, length};
+}
+
 extern const NodeModel compact_model;
 
 NodeCursor *compact_open(Node node, Axis axis, const NodeTest *test, Arena *arena);
