@@ -13,7 +13,7 @@ typedef enum Sign {
 } Sign;
 
 enum { NIBBLE_PLUS = 0xC, NIBBLE_MINUS = 0xD, NIBBLE_UNSIGNED = 0xF };
-enum { EBCDIC_BLANK = 0x40, EBCDIC_PLUS = 0x4E, EBCDIC_MINUS = 0x60, LARGEST_COMP = 15 };
+enum { EBCDIC_BLANK = 0x40, EBCDIC_PLUS = 0x4E, EBCDIC_MINUS = 0x60, LARGEST_COMP = 16 };
 
 /* How a signed digit looks once its EBCDIC has been converted to ASCII. */
 static const char OVERPUNCHED_PLUS[] = "{ABCDEFGHI";
@@ -205,24 +205,29 @@ DEFINE_COBOL(Pzoned_leading, zoned, SIGN_LEADING);
 DEFINE_COBOL(Pzoned_leading_separate, zoned, SIGN_LEADING_SEPARATE);
 DEFINE_COBOL(Pzoned_trailing_separate, zoned, SIGN_TRAILING_SEPARATE);
 
-/* Enough digits for any integer of that size; 0 for a size that cannot be held. */
-static int64_t digits_in_bytes(int64_t size) {
-    return size < 1 || size > LARGEST_COMP ? 0 : size * 5 / 2 + 1;
+/* The most digits that a number at this scale may have; 0 for a size that cannot be held. */
+static int64_t comp_digits(int64_t size, int64_t scale) {
+    return size < 1 || size > LARGEST_COMP ? 0 : DECIMAL_DIGITS + (scale < 0 ? scale : 0);
 }
 
 static void read_comp(Reading *field, bool is_signed, bool is_big_endian, int64_t size, int64_t scale) {
-    if (!begin_number(field, size, digits_in_bytes(size), scale))
+    const int64_t digits = comp_digits(size, scale);
+    if (!begin_number(field, size, digits, scale))
         return;
     const Uint128 bits = integer_from_bytes(field->window.data, (size_t)size, is_big_endian);
-    accept_number(field, size, is_signed ? integer_sign_extended(bits, (size_t)size) : (Int128)bits, scale);
+    const Int128 value = is_signed ? integer_sign_extended(bits, (size_t)size) : (Int128)bits;
+    if ((is_signed ? integer_magnitude(value) : bits) < integer_power_of_ten((int32_t)digits))
+        accept_number(field, size, value, scale);
+    else
+        reading_reject_past(field, P_RANGE, (size_t)size, "a number of at most 38 digits");
 }
 
 static void write_comp(const Writing *field, bool is_signed, bool is_big_endian, int64_t size,
                        int64_t scale) {
     Int128 value;
-    if (!rescale(field, digits_in_bytes(size), scale, &value))
+    if (!rescale(field, comp_digits(size, scale), scale, &value))
         return;
-    if (value >> (8 * size - is_signed) != (is_signed && value < 0 ? -1 : 0))
+    if (value >> (8 * size - (is_signed || size == LARGEST_COMP)) != (is_signed && value < 0 ? -1 : 0))
         writing_fail(field);
     writing_put_integer(field, (Uint128)value, size, is_big_endian);
 }
