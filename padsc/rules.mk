@@ -1,7 +1,7 @@
 # padsc, what it needs beside it to compile a description, and the bundled descriptions.
 
 PADSC := $(BUILD)/bin/padsc
-GENERATED_OPTIONS := -std=gnu11 -O2 -fno-strict-aliasing -Werror=implicit-function-declaration \
+GENERATED_OPTIONS := -std=gnu11 -D_GNU_SOURCE -O2 -fno-strict-aliasing -Werror=implicit-function-declaration \
                      $(filter -fsanitize% -fno-sanitize%,$(OPTIMIZE) $(CFLAGS))
 # A program that loads descriptions exports all of libpads to them.
 CORRAL_OPTIONS := -pthread -rdynamic -Wl,--as-needed -Wl,--whole-archive -l:libpads.a -Wl,--no-whole-archive \

@@ -3,6 +3,31 @@
 #include "pads/settings.h"
 #include "padsc/check/checker.h"
 
+static void check_pragmas(Checker *checker) {
+    Psettings settings = settings_default();
+    for (size_t i = 0; i < checker->description->pragma_count; i++) {
+        const Pragma *pragma = &checker->description->pragmas[i];
+        Error err = {0};
+        if (!settings_set(&settings, checker->arena, pragma->name, pragma->value, &err))
+            error_hint(mistake(checker->mistakes, pragma->span, "%s", err.message), "%s", err.hint);
+    }
+}
+
+static int contains_any(int byte) {
+    (void)byte;
+    return 1;
+}
+
+/* A class serves every regex, even one before it. Only its name matters to the checker. */
+static void list_charclasses(Checker *checker) {
+    size_t count = 0;
+    for (size_t i = 0; i < checker->syntax->count; i++)
+        if (checker->syntax->declarations[i].kind == DECLARATION_CHARCLASS)
+            ARENA_APPEND(checker->arena, checker->charclasses, count,
+                         ((Pcharclass){checker->syntax->declarations[i].class_name, contains_any}));
+    ARENA_APPEND(checker->arena, checker->charclasses, count, (Pcharclass){0});
+}
+
 /* A second declaration of a name is checked like any other, but claims nothing. */
 static void claim_type(Checker *checker, Type *type) {
     const Bytes name = bytes_of(type->name);
@@ -118,6 +143,8 @@ static void check_announcements(Checker *checker) {
 
 void check_description(Description *description, const Syntax *syntax, Arena *arena, Mistakes *mistakes) {
     Checker checker = {arena, mistakes, syntax, description};
+    check_pragmas(&checker);
+    list_charclasses(&checker);
     names_load_library(&checker);
     const CDeclaration *outlines = claim_written_names(&checker);
     for (size_t i = 0; i < syntax->count; i++)

@@ -2,6 +2,7 @@
 #ifndef PADSC_CHECK_CHECKER_H
 #define PADSC_CHECK_CHECKER_H
 
+#include "pads/handle.h"
 #include "padsc/syntax/c_declaration.h"
 #include "padsc/syntax/parse.h"
 
@@ -40,9 +41,10 @@ typedef struct Checker {
     Table constants;      /* Symbol, of the first tag or enum member with each name. */
     Table generated;      /* Symbol */
 
-    Table taken;        /* The global C names that are given out. */
-    bool has_c_headers; /* They may declare any name. */
-    size_t empty_count; /* Of the Pempty members so far. */
+    Table taken;             /* The global C names that are given out. */
+    Pcharclass *charclasses; /* Ends with a NULL name. */
+    bool has_c_headers;      /* They may declare any name. */
+    size_t empty_count;      /* Of the Pempty members so far. */
 } Checker;
 
 /* What is known of an operand's type; at most one of these is set. */

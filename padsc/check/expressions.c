@@ -133,10 +133,6 @@ static void append_name(Resolver *resolver, const Token *name) {
     buffer_append(&resolver->text, c_name ? bytes_of(c_name) : name->text);
 }
 
-static bool is_operand(const Token *token) {
-    return token->kind != TOKEN_PUNCTUATION && !token_is_c_keyword(token);
-}
-
 /* The grammar takes any run of C tokens, so two operands in a row are caught here. */
 static bool is_well_formed(Checker *checker, Tokens tokens) {
     const Token *last = tokens_end(tokens) - 1;
@@ -147,8 +143,7 @@ static bool is_well_formed(Checker *checker, Tokens tokens) {
                        "write a string, in double quotes");
             return false;
         }
-        if (token < last && is_operand(token) && is_operand(token + 1) &&
-            (token->kind != TOKEN_STRING || token[1].kind != TOKEN_STRING)) {
+        if (token < last && tokens_lack_operator(token)) {
             mistake(checker->mistakes, token[1].span, "expected an operator or the end of the expression");
             return false;
         }

@@ -4,37 +4,17 @@
 /* The preprocessed text of pads/generated.h and the names of its macros; see padsc/rules.mk. */
 extern const char padsc_library_declarations[];
 
-static const char *const TYPE_SUFFIXES[] = {"",
-                                            "_s",
-                                            "_pd",
-                                            "_pd_s",
-                                            "_m",
-                                            "_m_s",
-                                            "_read",
-                                            "_init",
-                                            "_cleanup",
-                                            "_copy",
-                                            "_pd_init",
-                                            "_pd_cleanup",
-                                            "_pd_copy",
-                                            "_m_init",
-                                            "_m_rec_init",
-                                            "_verify",
-                                            "_genPD",
-                                            "_write2io",
-                                            "_write2buf",
-                                            "_fmt2io",
-                                            "_fmt2buf",
-                                            "_write_xml_2io",
-                                            "_write_xml_2buf",
-                                            "_acc",
-                                            "_acc_init",
-                                            "_acc_reset",
-                                            "_acc_cleanup",
-                                            "_acc_add",
-                                            "_acc_report",
-                                            "_acc_report2io",
-                                            NULL};
+static const char *const TYPE_SUFFIXES[] = {
+    "",
+
+    "_pd",
+
+    "_m",
+
+    "_read",    "_init",          "_cleanup",        "_copy",  "_pd_init",  "_pd_cleanup", "_pd_copy",
+    "_m_init",  "_m_rec_init",    "_verify",         "_genPD", "_write2io", "_write2buf",  "_fmt2io",
+    "_fmt2buf", "_write_xml_2io", "_write_xml_2buf", "_acc",   "_acc_init", "_acc_reset",  "_acc_cleanup",
+    "_acc_add", "_acc_report",    "_acc_report2io",  NULL};
 static const char *const UNION_SUFFIXES[] = {"_tag", "_err", "_u", "_pd_u", "_tag2str", NULL};
 static const char *const ARRAY_SUFFIXES[] = {"_read_one_init", "_read_one", "_reread_one", NULL};
 static const char *const ENUM_SUFFIXES[] = {"2str", NULL};

@@ -1,10 +1,16 @@
 /* uses.c: checks literals, and types where they are used with their arguments. */
 #include "padsc/check/checker.h"
 
+#include "pads/regex.h"
+
 static void check_regex(Checker *checker, const CExpr *expr) {
     const Bytes text = expr->string;
     if (!expr->is_string)
         return;
+    if (strlen(text.data) < text.length) {
+        error_hint(mistake(checker->mistakes, expr->span, "a regex cannot hold a NUL byte"), "write \\\\x00");
+        return;
+    }
     const char *close = text.length ? memrchr(text.data + 1, text.data[0], text.length - 1) : NULL;
     if (!close) {
         error_hint(mistake(checker->mistakes, expr->span, "this regex has no closing delimiter"),
@@ -20,10 +26,13 @@ static void check_regex(Checker *checker, const CExpr *expr) {
             mistake(checker->mistakes, expr->span, "unknown regex flag '%c'", unknown_flag),
             "'%c' is this regex's delimiter, and only the flags i, l, x, ? and f can follow the last one",
             text.data[0]);
+    else if (!regexp_compile(checker->arena, text.data, checker->charclasses))
+        error_hint(mistake(checker->mistakes, expr->span, "this regex is not valid"),
+                   "look for an unmatched bracket, a repeat with nothing before it, or an unknown [:class:]");
     else
         ((CExpr *)expr)->regex = arena_copy(checker->arena, &regex, sizeof regex);
     checker->description->has_constant_regex |= !bytes_is(regex.pattern, "$");
-    if (bytes_find(regex.pattern, BYTES("\\r")) != BYTES_NOT_FOUND)
+    if (strstr(text.data, "\\r") || strcasestr(text.data, "\\x0d"))
         checker->description->mentions_carriage_return = true;
 }
 

@@ -8,7 +8,6 @@ typedef struct Parser {
     Arena *arena;
     Mistakes *mistakes;
     const Token *at, *end;
-    const Token *cut; /* The token after the latest Pparsecheck(...) or Pforall(...). */
     Syntax syntax;
 } Parser;
 
@@ -91,12 +90,14 @@ static bool is_keyword(const Token *token) {
     return token->kind == TOKEN_NAME && spelled_terminal(token) != NO_TERMINAL;
 }
 
-static int terminal_of(const Parser *parser, const Token *token) {
+static int terminal_of(const Parser *parser, const void *lemon) {
     static const int BY_KIND[] = {[TOKEN_END] = NO_TERMINAL,         [TOKEN_NAME] = TERMINAL_NAME,
                                   [TOKEN_NUMBER] = TERMINAL_NUMBER,  [TOKEN_CHAR] = TERMINAL_CHAR,
                                   [TOKEN_STRING] = TERMINAL_STRING,  [TOKEN_PUNCTUATION] = TERMINAL_OPERATOR,
                                   [TOKEN_HEADER_LINE] = NO_TERMINAL, [TOKEN_STRAY] = NO_TERMINAL};
-    if (token_is(token, "&&") && (token == parser->cut || is_keyword(token + 1)))
+    const Token *token = parser->at;
+    if (token_is(token, "&&") &&
+        (is_keyword(token + 1) || !description_parser_accepts(lemon, TERMINAL_OPERATOR)))
         return TERMINAL_CUT;
     const int spelled = spelled_terminal(token);
     return spelled == NO_TERMINAL ? BY_KIND[token->kind] : spelled;
@@ -169,7 +170,7 @@ static void report(Parser *parser, const void *lemon, const Builder *builder) {
         error_hint(err, "the size follows the type, as in 'Puint8[4] bytes;'");
     else if (is_keyword(token) && !token->starts_line && description_parser_accepts(lemon, TERMINAL_NAME))
         error_hint(err, "%.*s is a keyword", BYTES_ARG(token->text));
-    suggest_keyword(err, token_is(token, "&&") ? token + 1 : token, 2);
+    suggest_keyword(err, token, 2);
     if (builder->member_start)
         suggest_keyword(err, builder->member_start, 1);
 }
@@ -208,26 +209,29 @@ static bool skip_member(Parser *parser, void *lemon, const Builder *builder) {
 
 static Span after(const Token *token) { return (Span){token->span.source, token->span.end, token->span.end}; }
 
-static bool lacks_semicolon(const Parser *parser, const void *lemon) {
+/* The grammar lets an expression run on, but two operands in a row on different lines cannot be one. */
+static bool lacks_semicolon(const Parser *parser, const void *lemon, bool is_acceptable) {
     const Token *token = parser->at;
-    return description_parser_accepts(lemon, TERMINAL_SEMICOLON) && token->kind != TOKEN_STRAY &&
-           (token_is(token, "}") || (token->line != token[-1].line && token->kind != TOKEN_PUNCTUATION));
+    const bool is_on_new_line = token->line != token[-1].line && token->kind != TOKEN_PUNCTUATION;
+    const bool is_unexpected = is_acceptable ? is_on_new_line && tokens_lack_operator(token - 1) &&
+                                                   description_parser_accepts(lemon, TERMINAL_OPERATOR)
+                                             : is_on_new_line || token_is(token, "}");
+    return is_unexpected && description_parser_accepts(lemon, TERMINAL_SEMICOLON);
 }
 
 /* A declaration ends where it is whole and the next token cannot continue it. */
 static bool feed(Parser *parser, void *lemon, Builder *builder) {
     while (!builder->is_too_deep) {
-        const int terminal = terminal_of(parser, parser->at);
-        if (terminal != NO_TERMINAL && description_parser_accepts(lemon, terminal)) {
-            if (terminal == TERMINAL_PPARSECHECK || terminal == TERMINAL_PFORALL)
-                parser->cut = token_skip(parser->at + 1, parser->end);
+        const int terminal = terminal_of(parser, lemon);
+        const bool is_acceptable = terminal != NO_TERMINAL && description_parser_accepts(lemon, terminal);
+        if (lacks_semicolon(parser, lemon, is_acceptable)) {
+            mistake(parser->mistakes, after(parser->at - 1), "expected ';'");
+            description_parser(lemon, TERMINAL_SEMICOLON, parser->at - 1);
+        } else if (is_acceptable) {
             description_parser(lemon, terminal, parser->at++);
         } else if (description_parser_accepts(lemon, 0)) {
             description_parser(lemon, 0, parser->at);
             return true;
-        } else if (lacks_semicolon(parser, lemon)) {
-            mistake(parser->mistakes, after(parser->at - 1), "expected ';'");
-            description_parser(lemon, TERMINAL_SEMICOLON, parser->at - 1);
         } else {
             report(parser, lemon, builder);
             if (!skip_member(parser, lemon, builder))
@@ -259,8 +263,7 @@ static void parse_c(Parser *parser) {
     const Token *first = parser->at, *stop = first;
     const bool is_whole = c_declaration_find_end(&stop, parser->end);
     const Token *fault = first;
-    while (fault < stop && !is_keyword(fault) && fault->kind != TOKEN_STRAY &&
-           fault->kind != TOKEN_HEADER_LINE)
+    while (fault < stop && !is_keyword(fault) && fault->kind != TOKEN_HEADER_LINE)
         fault++;
     parser->at = fault;
     if (is_whole && fault == stop) {

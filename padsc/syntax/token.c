@@ -46,6 +46,15 @@ const Token *token_skip(const Token *token, const Token *end) {
     return token < end ? token : end;
 }
 
+static bool is_operand(const Token *token) {
+    return token->kind != TOKEN_PUNCTUATION && !token_is_c_keyword(token);
+}
+
+bool tokens_lack_operator(const Token *left) {
+    return is_operand(left) && is_operand(left + 1) &&
+           (left->kind != TOKEN_STRING || left[1].kind != TOKEN_STRING);
+}
+
 Span tokens_span(Tokens tokens) {
     Span span = tokens.first->span;
     const Span last = tokens_end(tokens)[-1].span;

@@ -50,6 +50,7 @@ static inline Tokens tokens_between(const Token *first, const Token *end) {
 
 static inline const Token *tokens_end(Tokens tokens) { return tokens.first + tokens.count; }
 
+bool tokens_lack_operator(const Token *left); /* It and the next are both operands. */
 Span tokens_span(Tokens tokens);
 bool tokens_contain(Tokens tokens, const char *words);
 

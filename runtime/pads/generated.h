@@ -3,13 +3,17 @@
 #define PADS_GENERATED_H
 
 /* What a description may use without saying so. */
+#include <assert.h>
 #include <ctype.h>
 #include <errno.h>
+#include <float.h>
 #include <limits.h>
 #include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "pads/in_memory.h"
 #include "pads/pads.h"
