@@ -11,10 +11,11 @@
 #include "galaxlite/xdm/atomic.h"
 
 typedef struct Expr Expr;
-typedef struct ExprOps ExprOps;       /* exec/eval.h */
-typedef struct ItemSource ItemSource; /* exec/source.h */
-typedef struct Builtin Builtin;       /* functions/builtin.h */
-typedef struct Statics Statics;       /* core/program.h */
+typedef struct ExprOps ExprOps;         /* exec/eval.h */
+typedef struct ItemSource ItemSource;   /* exec/source.h */
+typedef struct GlobalValue GlobalValue; /* exec/globals.c */
+typedef struct Builtin Builtin;         /* functions/builtin.h */
+typedef struct Statics Statics;         /* core/program.h */
 
 /* A local variable. Each binding has a slot of its own in its function's frame. */
 typedef struct Variable {
@@ -44,6 +45,7 @@ typedef struct Global {
     bool is_external;
     Function *initializer; /* Or NULL. */
     uint32_t index;
+    GlobalValue *own_value; /* Of a module loaded while a query runs; otherwise the execution has it. */
 } Global;
 
 /* Each comment lists the operands, then the members of Expr that the kind uses. */

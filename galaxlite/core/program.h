@@ -55,7 +55,9 @@ typedef struct Program {
     Global **globals;
     Function **functions; /* The declared ones, then the inline ones. */
     uint32_t global_count, function_count;
-    Global *context_item; /* `declare context item`, or NULL. It is not among `globals`. */
+    Global *context_item;               /* `declare context item`, or NULL. It is not among `globals`. */
+    const SequenceType **context_types; /* What library modules ask of the context item. */
+    uint32_t context_type_count;
     OutputOption *output_options;
     uint32_t output_option_count;
 } Program;

@@ -8,6 +8,10 @@
 
 bool resolve_query(const Host *host, const SourceText *text, Program *program, Error *err);
 
+/* A program whose body gives the map that fn:load-xquery-module returns. It fails with that function's codes.
+ */
+bool resolve_library(const Host *host, const ModuleRequest *request, Program *program, Error *err);
+
 /* An expression, or a reference to a function, as if it stood where `statics` applies in another program.
  * It uses that program's functions and global variables. */
 bool resolve_expression_text(const Statics *statics, const SourceText *text, bool has_focus, Program *program,

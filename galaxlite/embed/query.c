@@ -62,17 +62,6 @@ static uint32_t core_count(void) {
 
 static size_t machine_memory(void) { return (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE); }
 
-/* Text from outside takes the atomic type that the query declares for it, where it can. */
-static Seq converted(Seq value, const SequenceType *type, Arena *arena) {
-    Item cast;
-    Error ignored;
-    const bool is_cast = type && type_is_atomic(type->type) && value.count == 1 &&
-                         value.items->type == TYPE_UNTYPED_ATOMIC &&
-                         !item_matches(value.items, type, arena) &&
-                         atomic_cast(value.items, type->type, NULL, arena, &cast, &ignored);
-    return is_cast ? seq_of(arena, cast) : value;
-}
-
 static void bind_value(Execution *execution, const VariableValue *binding) {
     const Program *program = execution->program;
     QName name;
@@ -81,7 +70,7 @@ static void bind_value(Execution *execution, const VariableValue *binding) {
     for (uint32_t i = 0; i < program->global_count; i++) {
         const Global *global = program->globals[i];
         if (global->is_external && qname_equal(&global->name, &name))
-            execution_bind(execution, global, converted(binding->value, global->declared, &execution->arena));
+            execution_bind(execution, global, binding->value);
     }
 }
 

@@ -6,6 +6,7 @@ struct GlobalValue {
     _Atomic LazyState state;
     bool is_bound;
     Seq value;
+    const Item *own_focus; /* See globals_detach. */
     const Error *failure;
     Arena arena;
 };
@@ -15,6 +16,8 @@ static uint32_t value_count(const Execution *execution) { return execution->prog
 
 static GlobalValue *value_of(const Execution *execution, const Global *global) {
     const Program *program = execution->program;
+    if (global->own_value)
+        return global->own_value;
     return &execution->globals[global == program->context_item ? program->global_count : global->index];
 }
 
@@ -27,6 +30,16 @@ void globals_start(Execution *execution) {
 void globals_finish(Execution *execution) {
     for (uint32_t i = 0; i < value_count(execution); i++)
         arena_free(&execution->globals[i].arena);
+}
+
+static void free_value(void *slot) { arena_free(&((GlobalValue *)slot)->arena); }
+
+void globals_detach(Program *program, const Item *focus) {
+    for (uint32_t i = 0; i < program->global_count; i++) {
+        GlobalValue *slot = program->globals[i]->own_value = ARENA_NEW(&program->arena, GlobalValue);
+        slot->own_focus = focus;
+        arena_defer(&program->arena, free_value, slot);
+    }
 }
 
 void execution_bind(Execution *execution, const Global *global, Seq value) {
@@ -72,8 +85,9 @@ static bool initialize(const Global *global, Run *run, GlobalValue *slot, Error 
     if (!slot->is_bound) {
         if (!global->initializer)
             return fail(err, "XPDY0002", global->span, "%s has been given no value", describe(global, run));
-        const Item *focus = NULL;
-        if (expr_may(global->initializer->body, PROPERTY_USES_FOCUS) && !find_initial_focus(run, &focus, err))
+        const Item *focus = slot->own_focus;
+        if (!global->own_value && expr_may(global->initializer->body, PROPERTY_USES_FOCUS) &&
+            !find_initial_focus(run, &focus, err))
             return false;
         if (!function_eval(global->initializer, run, focus, &slot->value, err))
             return false;
@@ -132,10 +146,19 @@ bool function_eval(const Function *function, Run *run, const Item *focus, Seq *r
     return expr_eval(function->body, &(Scope){run, frame_new(function, run), focus, 1, 1}, result, err);
 }
 
+bool focus_suits_modules(const Program *program, const Item *focus, const char *code, Run *run, Error *err) {
+    for (uint32_t i = 0; focus && i < program->context_type_count; i++)
+        if (!item_matches(focus, program->context_types[i], &run->arena))
+            return fail_mismatch(code, "a module's context item", program->context_types[i], (Seq){focus, 1},
+                                 run, err);
+    return true;
+}
+
 Flow exec_push_program(Run *run, Sink *sink, Error *err) {
     const Function *body = &run->execution->program->main;
     const Item *focus;
-    if (!find_initial_focus(run, &focus, err))
+    if (!find_initial_focus(run, &focus, err) ||
+        !focus_suits_modules(run->execution->program, focus, "XPTY0004", run, err))
         return FLOW_ERROR;
     return expr_push(body->body, &(Scope){run, frame_new(body, run), focus, 1, 1}, sink, err);
 }

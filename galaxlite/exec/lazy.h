@@ -29,6 +29,11 @@ void run_step_back(Run *run, Aside *aside);
 void globals_start(Execution *execution);
 void globals_finish(Execution *execution);
 
+/* For a program loaded into a running query: its variables keep their values in the program itself, and
+ * their initialisers have this focus, which may be NULL. */
+void globals_detach(Program *program, const Item *focus);
+bool focus_suits_modules(const Program *program, const Item *focus, const char *code, Run *run, Error *err);
+
 /* Whether a global's initialiser raised it, in which case no `try` around a use of the global catches it. */
 bool error_is_from_global(const Execution *execution, const Error *err);
 

@@ -13,7 +13,7 @@
 #include <pthread.h>
 
 typedef struct Host Host; /* galaxlite.h */
-typedef struct GlobalValue GlobalValue;
+
 typedef struct StateEntry StateEntry;
 
 /* What all threads of one run of a query share. */

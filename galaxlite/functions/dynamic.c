@@ -110,14 +110,6 @@ static bool function_lookup(const Call *call, Seq *result, Error *err) {
                               : return_empty(result);
 }
 
-static bool load_xquery_module(const Call *call, Seq *result, Error *err) {
-    (void)result;
-    if (!text_argument(call, 0).length)
-        return fail(err, "FOQM0001", NO_SPAN, "a module's namespace cannot be empty");
-    fail(err, "FOQM0006", NO_SPAN, "modules cannot be loaded while a query runs");
-    return error_hint(err, "use `import module` in the prolog");
-}
-
 static bool transform(const Call *call, Seq *result, Error *err) {
     (void)call;
     (void)result;
@@ -126,7 +118,7 @@ static bool transform(const Call *call, Seq *result, Error *err) {
 
 const Builtin dynamic_functions[] = {
     {"fn:function-lookup", "(xs:QName, xs:integer) as function(*)?", 2, function_lookup, BUILTIN_USES_FOCUS},
-    {"fn:load-xquery-module", "(xs:string, map(*)) as map(*)", 1, load_xquery_module},
+
     {"fn:transform", "(map(*)) as map(*)", 1, transform},
     {0},
 };

@@ -23,6 +23,7 @@
     FAMILY(json_functions) \
     FAMILY(map_functions) \
     FAMILY(math_functions) \
+    FAMILY(module_functions) \
     FAMILY(node_functions) \
     FAMILY(numeric_functions) \
     FAMILY(qname_functions) \

@@ -1,6 +1,8 @@
 /* Calls of functions, and references to them by name. */
 #include "galaxlite/core/resolve/resolver.h"
 
+#include <stdlib.h>
+
 enum { LARGEST_ARITY = 1 << 20 };
 
 typedef enum CalleeKind {
@@ -142,8 +144,6 @@ Expr *resolve_call(Resolver *resolver, const Syntax *syntax) {
 Expr *resolve_named_function(Resolver *resolver, const Syntax *syntax) {
     const Syntax *written = syntax->children[0];
     const QName name = resolve_name(resolver, written, resolver->scope->function_namespace);
-    const Int128 arity = resolve_expr(resolver, syntax->children[1])->constant.items->integer;
-    if (resolver->failed)
-        return make_empty(resolver, syntax->span);
+    const unsigned long arity = strtoul(syntax->children[1]->text.data, NULL, 10);
     return function_reference(resolver, &name, arity > UINT32_MAX ? UINT32_MAX : (uint32_t)arity, written);
 }

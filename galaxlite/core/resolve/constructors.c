@@ -3,10 +3,6 @@
 
 #include "galaxlite/syntax/lexer.h"
 
-static Expr *name_constant(Resolver *resolver, Span span, QName name) {
-    return make_constant(resolver, span, item_qname(arena_copy(resolver->arena, &name, sizeof name)));
-}
-
 static Expr *make_element(Resolver *resolver, Span span, Operands operands) {
     Expr *expr = make_expr(resolver, EXPR_ELEMENT, span, operands.count, operands.items);
     expr->element.declared = resolver->place.declared;
@@ -85,7 +81,7 @@ static void add_attribute(Resolver *resolver, Operands *element, const Syntax *a
                  BYTES_ARG(written->text));
     }
     Operands operands = {0};
-    operands_add(resolver, &operands, name_constant(resolver, written->span, name));
+    operands_add(resolver, &operands, make_name(resolver, written->span, name));
     operands_resolve(resolver, &operands, attribute->children[1]);
     operands_add(resolver, element,
                  make_expr(resolver, EXPR_ATTRIBUTE, attribute->span, operands.count, operands.items));
@@ -115,8 +111,7 @@ Expr *resolve_direct_element(Resolver *resolver, const Syntax *syntax) {
     check_end_tag(resolver, tag, syntax->children[3]);
     declare_namespaces(resolver, attributes);
     Operands operands = {0};
-    operands_add(resolver, &operands,
-                 name_constant(resolver, tag->span, resolve_element_name(resolver, tag)));
+    operands_add(resolver, &operands, make_name(resolver, tag->span, resolve_element_name(resolver, tag)));
     for (uint32_t i = 0; i < attributes->count; i++) {
         if (!is_namespace_declaration(attributes->children[i]))
             add_attribute(resolver, &operands, attributes->children[i]);
@@ -138,9 +133,9 @@ Expr *resolve_direct_leaf(Resolver *resolver, const Syntax *token) {
 
 static Expr *resolve_node_name(Resolver *resolver, NodeKind kind, const Syntax *name) {
     if (name->kind == SYNTAX_TOKEN && kind == NODE_ELEMENT)
-        return name_constant(resolver, name->span, resolve_element_name(resolver, name));
+        return make_name(resolver, name->span, resolve_element_name(resolver, name));
     if (name->kind == SYNTAX_TOKEN && kind == NODE_ATTRIBUTE)
-        return name_constant(resolver, name->span, resolve_name(resolver, name, BYTES("")));
+        return make_name(resolver, name->span, resolve_name(resolver, name, BYTES("")));
     return resolve_expr(resolver, name);
 }
 

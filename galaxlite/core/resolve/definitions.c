@@ -187,15 +187,6 @@ static const Syntax *context_item_declaration(Resolver *resolver, const ModuleSc
     return found;
 }
 
-/* Puts `let $context-item as TYPE := . return` before the query body. */
-static void require_context_type(Resolver *resolver, const SequenceType *type, Span span) {
-    Function *main = &resolver->program->main;
-    Expr *let = make_unary(resolver, EXPR_LET, span, make_leaf(resolver, EXPR_CONTEXT_ITEM, span));
-    let->variable = new_variable_in(resolver, main, (QName){.local = BYTES("context-item")}, span);
-    let->variable->declared = type;
-    main->body = make_binary(resolver, EXPR_FLWOR, main->span, let, main->body);
-}
-
 void resolve_context_item(Resolver *resolver, const ModuleScope *scope) {
     const Syntax *syntax = context_item_declaration(resolver, scope);
     if (!syntax)
@@ -213,7 +204,8 @@ void resolve_context_item(Resolver *resolver, const ModuleScope *scope) {
     } else if (value) {
         fail(mistake(resolver), "XQST0113", value->span,
              "a library module cannot give the context item a value");
-    } else if (syntax->children[0]) {
-        require_context_type(resolver, type, syntax->span);
+    } else {
+        ARENA_APPEND(resolver->arena, resolver->program->context_types, resolver->program->context_type_count,
+                     type);
     }
 }

@@ -26,6 +26,10 @@ Expr *make_constant(Resolver *resolver, Span span, Item item) {
     return expr;
 }
 
+Expr *make_name(Resolver *resolver, Span span, QName name) {
+    return make_constant(resolver, span, item_qname(arena_copy(resolver->arena, &name, sizeof name)));
+}
+
 void operands_add(Resolver *resolver, Operands *operands, Expr *operand) {
     ARENA_APPEND(resolver->arena, operands->items, operands->count, operand);
 }
@@ -42,12 +46,18 @@ static Expr *resolve_as(Resolver *resolver, ExprKind kind, const Syntax *syntax)
     return make_expr(resolver, kind, syntax->span, operands.count, operands.items);
 }
 
+/* A number that is too large is a dynamic error, which a query may catch or never reach. */
 static Expr *resolve_number(Resolver *resolver, const Syntax *token) {
     Item value = item_string(token->text);
     Error err;
-    if (!atomic_cast(&value, (ItemType)token->value, NULL, resolver->arena, &value, &err))
-        fail(mistake(resolver), "FOAR0002", token->span, "this number is too large");
-    return make_constant(resolver, token->span, value);
+    if (atomic_cast(&value, (ItemType)token->value, NULL, resolver->arena, &value, &err))
+        return make_constant(resolver, token->span, value);
+    const QName code = {BYTES(NAMESPACE_ERR), BYTES("err"), BYTES("FOAR0002")};
+    Operands arguments = {0};
+    operands_add(resolver, &arguments, make_name(resolver, token->span, code));
+    operands_add(resolver, &arguments,
+                 make_constant(resolver, token->span, item_string(BYTES("this number is too large"))));
+    return standard_call(resolver, token->span, "error", arguments);
 }
 
 static Expr *resolve_token(Resolver *resolver, const Syntax *token) {

@@ -62,7 +62,11 @@ void resolve_thunk(Resolver *resolver, Function *function, const Syntax *body) {
 Expr *resolve_inline_function(Resolver *resolver, const Syntax *syntax) {
     const Syntax *annotations = syntax->children[0];
     check_annotations(resolver, annotations);
-    refuse_visibility(resolver, annotations, "XQST0125");
+    for (uint32_t i = 0; i < annotations->count; i++) {
+        if (is_visibility_annotation(resolver, annotations->children[i]))
+            fail(mistake(resolver), "XQST0125", annotations->children[i]->span,
+                 "an inline function is neither public nor private");
+    }
     Function *function = declare_function(resolver, NULL, syntax);
     const bool had_focus = resolver->place.has_focus;
     resolver->place.has_focus = false;

@@ -57,15 +57,6 @@ static bool find_modules(const Host *host, const ModuleRequest *request, Arena *
     return true;
 }
 
-static void add_import(Resolver *resolver, ModuleScope *importer, const ModuleScope *imported) {
-    for (uint32_t i = 0; i < importer->import_count; i++) {
-        if (importer->imports[i] == imported)
-            return;
-    }
-    if (imported != importer)
-        ARENA_APPEND(resolver->arena, importer->imports, importer->import_count, imported);
-}
-
 static const ModuleScope *module_for(Resolver *resolver, const Surroundings *surroundings,
                                      const ModuleText *text) {
     for (uint32_t i = 0; i < resolver->module_count; i++) {
@@ -75,64 +66,75 @@ static const ModuleScope *module_for(Resolver *resolver, const Surroundings *sur
     return load_module(resolver, surroundings, &text->source, text->base_uri);
 }
 
-/* An import that names no location is content with the modules of its namespace that are already loaded. */
-static void import_loaded(Resolver *resolver, ModuleScope *importer, Bytes uri, Span span) {
-    bool found = false;
-    for (uint32_t i = 0; i < resolver->module_count; i++) {
-        if (bytes_equal(resolver->modules[i]->target_namespace, uri)) {
-            add_import(resolver, importer, resolver->modules[i]);
-            found = true;
-        }
+size_t load_import(Resolver *resolver, ModuleScope *importer, const ModuleRequest *request, Span span) {
+    const Import import = {request->namespace_uri, span};
+    ARENA_APPEND(resolver->arena, importer->imported_namespaces, importer->imported_namespace_count, import);
+    ModuleText *texts = NULL;
+    size_t count = 0;
+    Error err;
+    if (!find_modules(importer->surroundings->host, request, resolver->arena, &texts, &count, &err)) {
+        error_locate(&err, span);
+        *mistake(resolver) = err;
+        return 0;
     }
-    if (!found) {
-        Error *err = mistake(resolver);
-        fail(err, "XQST0059", span, "no module is known for the namespace %.*s", BYTES_ARG(uri));
-        error_hint(err, "say where it is with `at \"FILE\"`");
+    for (size_t i = 0; i < count && !resolver->failed; i++) {
+        const ModuleScope *imported = module_for(resolver, importer->surroundings, &texts[i]);
+        if (imported && !bytes_equal(imported->target_namespace, import.uri))
+            fail(mistake(resolver), "XQST0059", span, "%s is not a library module of this namespace",
+                 texts[i].source.name);
     }
+    return count;
 }
 
-static void load_import(Resolver *resolver, ModuleScope *importer, const Syntax *import, Bytes uri) {
+static ModuleRequest request_of(Resolver *resolver, const ModuleScope *importer, const Syntax *import) {
     const Syntax *written = import->children[2];
     Bytes *locations = ARENA_ARRAY(resolver->arena, Bytes, written->count);
     for (uint32_t i = 0; i < written->count; i++)
         locations[i] = collapse_space(written->children[i]->text, resolver->arena);
-    const ModuleRequest request = {uri, locations, written->count, importer->module.base_uri};
-    ModuleText *texts = NULL;
-    size_t count = 0;
-    Error err;
-    if (!find_modules(importer->surroundings->host, &request, resolver->arena, &texts, &count, &err)) {
-        error_locate(&err, import->span);
-        *mistake(resolver) = err;
-        return;
-    }
-    if (!count)
-        import_loaded(resolver, importer, uri, import->span);
-    for (size_t i = 0; i < count && !resolver->failed; i++) {
-        const ModuleScope *imported = module_for(resolver, importer->surroundings, &texts[i]);
-        if (imported && bytes_equal(imported->target_namespace, uri))
-            add_import(resolver, importer, imported);
-        else
-            fail(mistake(resolver), "XQST0059", import->span, "%s is not a library module of this namespace",
-                 texts[i].source.name);
-    }
+    return (ModuleRequest){module_namespace(resolver, import->children[1]), locations, written->count,
+                           importer->module.base_uri};
 }
 
 void load_imports(Resolver *resolver, ModuleScope *scope) {
     const Syntax *declarations = module_declarations(scope);
-    Bytes *uris = ARENA_ARRAY(resolver->arena, Bytes, declarations->count);
+    ModuleRequest *requests = ARENA_ARRAY(resolver->arena, ModuleRequest, declarations->count);
     for (uint32_t i = 0; i < declarations->count; i++) {
         const Syntax *import = declarations->children[i];
         if (import->kind != SYNTAX_MODULE_IMPORT)
             continue;
-        uris[i] = module_namespace(resolver, import->children[1]);
+        requests[i] = request_of(resolver, scope, import);
         for (uint32_t earlier = 0; earlier < i; earlier++) {
-            if (bytes_equal(uris[earlier], uris[i]))
+            if (bytes_equal(requests[earlier].namespace_uri, requests[i].namespace_uri))
                 fail(mistake(resolver), "XQST0047", import->span,
                      "the prolog already imports this namespace");
         }
     }
     for (uint32_t i = 0; i < declarations->count && !resolver->failed; i++) {
-        if (uris[i].length)
-            load_import(resolver, scope, declarations->children[i], uris[i]);
+        if (requests[i].namespace_uri.length)
+            load_import(resolver, scope, &requests[i], declarations->children[i]->span);
     }
+}
+
+/* An import brings in every module of its namespace, whichever import found it. */
+static void link_import(Resolver *resolver, ModuleScope *importer, const Import *import) {
+    bool found = false;
+    for (uint32_t i = 0; i < resolver->module_count; i++) {
+        const ModuleScope *module = resolver->modules[i];
+        if (!bytes_equal(module->target_namespace, import->uri))
+            continue;
+        found = true;
+        if (module != importer)
+            ARENA_APPEND(resolver->arena, importer->imports, importer->import_count, module);
+    }
+    if (!found) {
+        Error *err = mistake(resolver);
+        fail(err, "XQST0059", import->span, "no module is known for the namespace %.*s",
+             BYTES_ARG(import->uri));
+        error_hint(err, "say where it is with `at \"FILE\"`");
+    }
+}
+
+void link_imports(Resolver *resolver, ModuleScope *scope) {
+    for (uint32_t i = 0; i < scope->imported_namespace_count; i++)
+        link_import(resolver, scope, &scope->imported_namespaces[i]);
 }

@@ -109,14 +109,6 @@ void check_annotations(Resolver *resolver, const Syntax *annotations) {
     }
 }
 
-void refuse_visibility(Resolver *resolver, const Syntax *annotations, const char *code) {
-    for (uint32_t i = 0; i < annotations->count; i++) {
-        if (is_visibility_annotation(resolver, annotations->children[i]))
-            fail(mistake(resolver), code, annotations->children[i]->span,
-                 "only a declaration can be public or private");
-    }
-}
-
 const Definition *definition_next(DefinitionCursor *cursor) {
     for (; cursor->module <= cursor->scope->import_count; cursor->module++, cursor->index = 0) {
         const ModuleScope *module =

@@ -14,6 +14,24 @@ static const Surroundings *surroundings_of(Resolver *resolver, const Host *host)
     return surroundings;
 }
 
+static bool resolve_modules(Resolver *resolver) {
+    for (uint32_t i = 0; i < resolver->module_count && !resolver->failed; i++)
+        load_imports(resolver, resolver->modules[i]);
+    for (uint32_t i = 0; i < resolver->module_count; i++) {
+        enter_module(resolver, resolver->modules[i]);
+        link_imports(resolver, resolver->modules[i]);
+        declare_definitions(resolver, resolver->modules[i]);
+    }
+    for (uint32_t i = 0; i < resolver->module_count; i++) {
+        enter_module(resolver, resolver->modules[i]);
+        resolve_definitions(resolver, resolver->modules[i]);
+        resolve_context_item(resolver, resolver->modules[i]);
+    }
+    enter_module(resolver, resolver->modules[0]);
+    resolver->program->statics = resolver->place.statics;
+    return !resolver->failed;
+}
+
 bool resolve_query(const Host *host, const SourceText *text, Program *program, Error *err) {
     Resolver resolver = {program, &program->arena, .err = err};
     const ModuleScope *main = load_module(&resolver, surroundings_of(&resolver, host), text, host->base_uri);
@@ -23,22 +41,24 @@ bool resolve_query(const Host *host, const SourceText *text, Program *program, E
     if (!body)
         return fail(err, "XPST0003", main->syntax->children[1]->span,
                     "this is a library module; only a query can be run");
-    program->statics = &main->statics;
-
-    for (uint32_t i = 0; i < resolver.module_count && !resolver.failed; i++)
-        load_imports(&resolver, resolver.modules[i]);
-    for (uint32_t i = 0; i < resolver.module_count; i++) {
-        enter_module(&resolver, resolver.modules[i]);
-        declare_definitions(&resolver, resolver.modules[i]);
-    }
-    for (uint32_t i = 0; i < resolver.module_count; i++) {
-        enter_module(&resolver, resolver.modules[i]);
-        resolve_definitions(&resolver, resolver.modules[i]);
-        if (resolver.modules[i] == main)
-            resolve_thunk(&resolver, &program->main, body);
-        resolve_context_item(&resolver, resolver.modules[i]);
-    }
+    if (resolve_modules(&resolver))
+        resolve_thunk(&resolver, &program->main, body);
     return !resolver.failed;
+}
+
+bool resolve_library(const Host *host, const ModuleRequest *request, Program *program, Error *err) {
+    static const SourceText importer_text = {"", BYTES_INIT("()")};
+    Resolver resolver = {program, &program->arena, .err = err};
+    ModuleScope *importer =
+        load_module(&resolver, surroundings_of(&resolver, host), &importer_text, host->base_uri);
+    if (!load_import(&resolver, importer, request, NO_SPAN))
+        return fail(err, "FOQM0002", NO_SPAN, "%s",
+                    resolver.failed ? err->message : "no module is known for this namespace");
+    if (!resolve_modules(&resolver))
+        return fail(err, "FOQM0003", err->span, "%s (%s)", err->message, err->code);
+    program->main =
+        (Function){.signature.result = &any_sequence_type, .body = module_exports(&resolver, importer)};
+    return true;
 }
 
 static Resolver resolver_at(const Statics *statics, Program *program, Error *err) {

@@ -33,6 +33,11 @@ typedef struct Surroundings {
     const Syntax *root;               /* The host's root expression, or NULL. */
 } Surroundings;
 
+typedef struct Import {
+    Bytes uri;
+    Span span;
+} Import;
+
 struct ModuleScope {
     const Surroundings *surroundings;
     const SourceText *source;
@@ -43,7 +48,9 @@ struct ModuleScope {
     Bytes function_namespace;
     bool preserves_boundary_space, orders_empty_greatest;
     Definitions definitions;
-    const ModuleScope **imports;
+    Import *imported_namespaces;
+    uint32_t imported_namespace_count;
+    const ModuleScope **imports; /* Every other module of those namespaces. */
     uint32_t import_count;
 };
 
@@ -102,7 +109,7 @@ QName resolve_element_name(Resolver *resolver, const Syntax *name); /* Or a type
 const Collation *resolve_collation(Resolver *resolver, const Syntax *uri, const char *code);
 bool is_reserved_namespace(Bytes uri);
 void check_annotations(Resolver *resolver, const Syntax *annotations);
-void refuse_visibility(Resolver *resolver, const Syntax *annotations, const char *code);
+
 bool is_visibility_annotation(Resolver *resolver, const Syntax *annotation);
 
 /* The definitions that a module can see, one after another: its own, then those it imports. */
@@ -137,6 +144,7 @@ Expr *make_leaf(Resolver *resolver, ExprKind kind, Span span);
 Expr *make_unary(Resolver *resolver, ExprKind kind, Span span, Expr *operand);
 Expr *make_binary(Resolver *resolver, ExprKind kind, Span span, Expr *left, Expr *right);
 Expr *make_constant(Resolver *resolver, Span span, Item item);
+Expr *make_name(Resolver *resolver, Span span, QName name);
 Expr *make_empty(Resolver *resolver, Span span);
 
 /* Operands that are still being gathered; it starts zeroed. */
@@ -206,7 +214,14 @@ void resolve_context_item(Resolver *resolver, const ModuleScope *scope);
 void enter_module(Resolver *resolver, const ModuleScope *scope);
 ModuleScope *load_module(Resolver *resolver, const Surroundings *surroundings, const SourceText *source,
                          Bytes base_uri); /* NULL if it does not parse. */
+/* Returns how many texts it found. */
+size_t load_import(Resolver *resolver, ModuleScope *importer, const ModuleRequest *request, Span span);
 void load_imports(Resolver *resolver, ModuleScope *scope);
+void link_imports(Resolver *resolver, ModuleScope *scope); /* Once every module is loaded. */
+
+/* exports.c */
+Expr *module_exports(Resolver *resolver,
+                     const ModuleScope *importer); /* As fn:load-xquery-module gives them. */
 
 static inline const Syntax *module_declarations(const ModuleScope *scope) {
     return scope->syntax->children[2];

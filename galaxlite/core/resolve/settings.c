@@ -43,12 +43,21 @@ static void declare_namespace(Resolver *resolver, ModuleScope *scope, const Synt
 
 static void import_schema(Resolver *resolver, ModuleScope *scope, const Syntax *import) {
     const Host *host = scope->surroundings->host;
-    const Syntax *prefix = import->children[0], *uri = import->children[1];
-    if (!host->vouches_for_schema ||
-        !host->vouches_for_schema(host, collapse_space(uri->text, resolver->arena)))
+    const Syntax *prefix = import->children[0];
+    const Bytes uri = collapse_space(import->children[1]->text, resolver->arena);
+    if (syntax_is_token(prefix, TOKEN_NCNAME) && !uri.length)
+        fail(mistake(resolver), "XQST0057", prefix->span, "a schema with no namespace cannot have a prefix");
+    if (prefix)
+        declare_namespace(resolver, scope, prefix, import->children[1]);
+    if (!host->vouches_for_schema || !host->vouches_for_schema(host, uri))
         fail(mistake(resolver), "XQST0009", import->span, "importing a schema is not supported");
-    else if (prefix)
-        declare_namespace(resolver, scope, prefix, uri);
+}
+
+/* A module may import its own namespace under its own prefix. */
+static bool import_binds_prefix(const ModuleScope *scope, const Syntax *import) {
+    const Syntax *own = scope->syntax->children[1], *prefix = import->children[0];
+    return prefix && !(own && bytes_equal(own->children[0]->text, prefix->text) &&
+                       bytes_equal(own->children[1]->text, import->children[1]->text));
 }
 
 /* The error for a second declaration of the setting that a keyword names. */
@@ -138,7 +147,7 @@ static void apply_namespace_declaration(Resolver *resolver, ModuleScope *scope, 
     if (declaration->kind == SYNTAX_SCHEMA_IMPORT)
         import_schema(resolver, scope, declaration);
     else if (declaration->kind == SYNTAX_NAMESPACE_BINDING ||
-             (declaration->kind == SYNTAX_MODULE_IMPORT && prefix) ||
+             (declaration->kind == SYNTAX_MODULE_IMPORT && import_binds_prefix(scope, declaration)) ||
              (declaration->kind == SYNTAX_DEFAULT_NAMESPACE && prefix->token == TOKEN_ELEMENT))
         declare_namespace(resolver, scope, prefix, declaration->children[1]);
 }

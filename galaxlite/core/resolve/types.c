@@ -97,7 +97,7 @@ NodeTest resolve_node_test(Resolver *resolver, const Syntax *test, NodeKind prin
 static const Signature *resolve_signature(Resolver *resolver, const Syntax *test) {
     const Syntax *annotations = test->children[0], *parameters = test->children[1];
     check_annotations(resolver, annotations);
-    refuse_visibility(resolver, annotations, "XQST0045");
+
     if (!parameters)
         return NULL;
     const SequenceType **types = ARENA_ARRAY(resolver->arena, const SequenceType *, parameters->count);
