@@ -252,7 +252,7 @@ struct Expr {
         struct {
             Variable *item;
             Comparison comparison;
-            bool is_general;
+            bool is_general, has_key_on_right;
             bool is_rough; /* The query tests the items again, so others may be among them. */
         } index;
         struct {

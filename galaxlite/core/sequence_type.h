@@ -31,6 +31,14 @@ struct SequenceType {
 
 extern const SequenceType any_sequence_type; /* item()* */
 
+static inline bool type_is_any_sequence(const SequenceType *type) {
+    return type->type == TYPE_ANY && type->occurrence == OCCURS_ANY;
+}
+
+static inline bool type_allows_many(const SequenceType *type) {
+    return type->occurrence == OCCURS_ANY || type->occurrence == OCCURS_AT_LEAST_ONCE;
+}
+
 bool item_matches(const Item *item, const SequenceType *type, Arena *arena); /* Ignores the occurrence. */
 bool sequence_matches(Seq value, const SequenceType *type, Arena *arena);
 bool sequence_type_subsumes(const SequenceType *general, const SequenceType *specific);

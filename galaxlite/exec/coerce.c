@@ -8,10 +8,6 @@ static bool allows_none(const SequenceType *type) {
     return type->occurrence != OCCURS_ONCE && type->occurrence != OCCURS_AT_LEAST_ONCE;
 }
 
-static bool allows_many(const SequenceType *type) {
-    return type->occurrence == OCCURS_ANY || type->occurrence == OCCURS_AT_LEAST_ONCE;
-}
-
 static bool wants_atomic(const SequenceType *type) {
     return type->occurrence != OCCURS_NEVER && type->type != TYPE_ANY && type_is_atomic(type->type);
 }
@@ -33,7 +29,7 @@ static bool passes_by_type_alone(ItemType have, const SequenceType *type) {
 }
 
 Coercion coercion_to(const SequenceType *type, const char *role) {
-    Coercion coercion = {type, role, 0, !allows_many(type)};
+    Coercion coercion = {type, role, 0, !type_allows_many(type)};
     for (ItemType have = 0; have < TYPE_NOTATION && type->occurrence != OCCURS_NEVER; have++)
         coercion.accepted |= (uint64_t)passes_by_type_alone(have, type) << have;
     return coercion;
@@ -62,7 +58,7 @@ static const char several[] = "a sequence of several items";
 
 bool fail_mismatch(const char *code, const char *role, const SequenceType *type, Seq value, Run *run,
                    Error *err) {
-    if (!value.count || (value.count > 1 && !allows_many(type)))
+    if (!value.count || (value.count > 1 && !type_allows_many(type)))
         return fail_with(code, role, type, value.count ? several : "an empty sequence", err);
     size_t wrong = 0;
     while (wrong + 1 < value.count && item_matches(&value.items[wrong], type, &run->arena))
@@ -98,7 +94,7 @@ static bool convert(Item *item, const SequenceType *type, const char *role, Run 
 bool seq_coerce(Seq value, const SequenceType *type, const char *role, Run *run, Seq *coerced, Error *err) {
     if (wants_atomic(type) && !seq_atomize(value, &run->arena, &value, err))
         return false;
-    if (value.count == 0 ? !allows_none(type) : value.count > 1 && !allows_many(type))
+    if (value.count == 0 ? !allows_none(type) : value.count > 1 && !type_allows_many(type))
         return fail_mismatch("XPTY0004", role, type, value, run, err);
     *coerced = value;
     size_t done = 0;

@@ -13,10 +13,6 @@ typedef struct Coercion {
 
 Coercion coercion_to(const SequenceType *type, const char *role);
 
-static inline bool type_is_any_sequence(const SequenceType *type) {
-    return type->type == TYPE_ANY && type->occurrence == OCCURS_ANY;
-}
-
 static inline bool coercion_accepts(const Coercion *coercion, const Item *item) {
     return coercion->accepted >> item->type & 1;
 }

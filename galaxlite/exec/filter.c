@@ -185,8 +185,8 @@ static int64_t skip_ahead(PositionFilter *filter, int64_t size, Error *err) {
 
 static Flow push_stored_by_position(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
     Seq input;
-    if (!expr_eval(expr->operands[0], scope, &input, err))
-        return FLOW_ERROR;
+    if (!expr_peek_stored(expr->operands[0], scope, &input, err))
+        return push_by_position(expr, scope, sink, err);
     if (!input.count)
         return FLOW_MORE;
     PositionFilter filter = position_filter(expr, scope, sink);
@@ -198,8 +198,8 @@ static Flow push_stored_by_position(const Expr *expr, const Scope *scope, Sink *
 
 /* A run of consecutive positions is a slice of the stored value, with no copy. */
 static bool eval_stored_by_position(const Expr *expr, const Scope *scope, Seq *value, Error *err) {
-    if (!expr_eval(expr->operands[0], scope, value, err))
-        return false;
+    if (!expr_peek_stored(expr->operands[0], scope, value, err))
+        return eval_by_push(expr, scope, value, err);
     if (!value->count)
         return true;
     PositionFilter filter = position_filter(expr, scope, NULL);
@@ -253,7 +253,7 @@ void prepare_filter(Expr *expr, Arena *arena) {
     const Expr *input = expr->operands[0];
     if (!predicate_is_positional(expr->operands[1]))
         expr->ops = &truth_ops;
-    else if (expr_is_stored(input))
+    else if (expr_is_stored(input) || input->kind == EXPR_CACHED)
         expr->ops = &stored_ops;
     else if (input->kind == EXPR_RANGE)
         expr->ops = &range_ops;

@@ -108,9 +108,7 @@ Step expr_eval_within_budget(const Expr *expr, const Scope *scope, int64_t *coun
 
 Flow expr_push_sized(const Expr *expr, const Scope *scope, int64_t *size, Sink *sink, Error *err) {
     Seq value;
-    if (expr_is_stored(expr)) {
-        if (!expr_eval(expr, scope, &value, err))
-            return FLOW_ERROR;
+    if (expr_peek_stored(expr, scope, &value, err)) {
         *size = (int64_t)value.count;
         return sink_accept_all(sink, scope->run, value, err);
     }

@@ -27,6 +27,8 @@ Prepare prepare_function_call;                                                  
 Prepare prepare_dynamic_call, prepare_partial, prepare_builtin_item, prepare_closure; /* function_item.c */
 Prepare prepare_map, prepare_array, prepare_lookup;                                   /* containers.c */
 Prepare prepare_constructor;                                                          /* construct.c */
+Prepare prepare_cache, prepare_cached;                                                /* cache.c */
+Prepare prepare_index_lookup;                                                         /* join.c */
 
 /* An operator that is part of another's plan, and not of the program. */
 Expr *private_operator(Arena *arena, const ExprOps *ops, const Expr *like, uint32_t operand_count,
@@ -102,6 +104,12 @@ bool range_bounds(const Expr *range, const Scope *scope, Int128 *first, Int128 *
 static inline bool expr_is_stored(const Expr *expr) {
     return expr->kind == EXPR_CONSTANT || expr->kind == EXPR_LOCAL || expr->kind == EXPR_GLOBAL;
 }
+
+/* Gives the value if it is stored or cached. False says nothing of errors: push the expression instead. */
+bool expr_peek_stored(const Expr *expr, const Scope *scope, Seq *value, Error *err);
+
+/* A failure with no code, such as a full disk, is not. */
+static inline bool error_is_the_querys(const Error *err) { return err->code[0] || err->raised; }
 
 /* The result operand that an `if`, `switch` or `typeswitch` chooses; NULL on failure. */
 const Expr *branch_choose(const Expr *expr, const Scope *scope, Error *err);

@@ -57,6 +57,9 @@ static Prepare *const preparers[EXPR_NATIVE + 1] = {
     [EXPR_DOCUMENT] = prepare_constructor,
     [EXPR_TEXT] = prepare_constructor,
     [EXPR_COMMENT] = prepare_constructor,
+    [EXPR_CACHE] = prepare_cache,
+    [EXPR_CACHED] = prepare_cached,
+    [EXPR_INDEX_LOOKUP] = prepare_index_lookup,
 };
 
 Expr *private_operator(Arena *arena, const ExprOps *ops, const Expr *like, uint32_t operand_count,

@@ -31,10 +31,9 @@ static void bind_error(const Handler *handler, const QName *code, const Error *e
             scope->frame->slots[handler->variables[i]->slot] = values[i];
 }
 
-/* The result of the clause that catches the error, or NULL. A failure with no code, such as a full disk, is
- * not the query's to handle. */
+/* The result of the clause that catches the error, or NULL. */
 static const Expr *find_handler(const Expr *expr, const Scope *scope, const Error *err) {
-    if ((!err->code[0] && !err->raised) || error_is_from_global(scope->run->execution, err))
+    if (!error_is_the_querys(err) || error_is_from_global(scope->run->execution, err))
         return NULL;
     const QName code = code_of(err, &scope->run->arena);
     for (uint32_t i = 1; i < expr->operand_count; i++) {

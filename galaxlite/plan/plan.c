@@ -1,12 +1,17 @@
 #include "galaxlite/plan/plan.h"
 
 #include "galaxlite/plan/evaluation.h"
+#include "galaxlite/plan/passes.h"
 #include "galaxlite/plan/tuple_passes.h"
 
 /* clang-format off */
 static Pass *const simplifying_passes[] = {
+    inline_functions,
+    fold_constants,
+    merge_descendant_steps,
     drop_unused_variables,
     inline_lets,
+    fold_constants,
     keep_running_totals,
     drop_unused_variables,
     inline_lets,
@@ -17,6 +22,8 @@ static Pass *const simplifying_passes[] = {
 };
 
 static Pass *const planning_passes[] = {
+    plan_joins,
+    cache_invariants,
     spool_lets,
     NULL,
 };

@@ -1,6 +1,6 @@
 /* plan.h: the optimiser. It rewrites a program in place, and never changes what the program gives.
  *
- * The order of calls is plan_simplify, the host's own typing and operators, plan_program, exec_prepare.
+ * The order of calls is plan_simplify, plan_program, the host's own operators, exec_prepare.
  * Both of ours may be left out. */
 #ifndef GALAXLITE_PLAN_PLAN_H
 #define GALAXLITE_PLAN_PLAN_H

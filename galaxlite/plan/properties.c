@@ -133,6 +133,13 @@ bool mapping_is_ordered(const Expr *left, const Expr *right) {
     return with_consequences(mapping_facts(left, right)) & PROPERTY_ORDERED;
 }
 
+bool expr_names_large_source(const Expr *expr) {
+    while (expr->kind == EXPR_PATH && expr->operands[1]->kind == EXPR_STEP &&
+           !expr->operands[1]->operand_count)
+        expr = expr->operands[0];
+    return expr->kind == EXPR_SOURCE && expr->source->is_large;
+}
+
 static uint32_t path_facts(const Expr *left, const Expr *right) {
     const bool stays_apart = expr_is(left, PROPERTY_DISJOINT) && expr_is(right, PROPERTY_IN_SUBTREE);
     return mapping_facts(left, right) | PROPERTY_ORDERED |

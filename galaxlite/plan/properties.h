@@ -45,6 +45,9 @@ static inline bool predicate_is_positional(const Expr *predicate) {
            expr_may(predicate, PROPERTY_USES_POSITION | PROPERTY_USES_LAST);
 }
 
+/* Whether it is a large source, or plain steps from one: better read again than kept. */
+bool expr_names_large_source(const Expr *expr);
+
 /* Whether evaluating `right` for each item of `left` gives nodes in document order, with no sort. */
 bool mapping_is_ordered(const Expr *left, const Expr *right);
 
