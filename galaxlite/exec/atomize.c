@@ -64,17 +64,20 @@ static bool eval_atomize(const Expr *expr, const Scope *scope, Seq *value, Error
     return expr_eval_atomized(expr->operands[0], scope, value, err);
 }
 
-static const ExprOps streaming_ops = OPS_FROM_PUSH(push_atomize);
+Found expr_one_atomized(const Expr *expr, const Scope *scope, Item *first, Error *err) {
+    static const ExprOps ops = OPS_FROM_PUSH(push_atomize);
+    Expr *operand = (Expr *)expr;
+    return one_by_push(&(Expr){&ops, .operands = &operand}, scope, first, err);
+}
 
 /* Several items may still have just one value among them, so they take a second look. */
 Found expr_first_value(const Expr *expr, const Scope *scope, Found found, Item *value, Error *err) {
     if (found < FOUND_ONE || (found == FOUND_ONE && type_is_atomic(value->type)) ||
         expr_is(expr, PROPERTY_ATOMIC))
         return found;
-    if (found == FOUND_MANY) {
-        Expr *operand = (Expr *)expr;
-        return one_by_push(&(Expr){&streaming_ops, .operands = &operand}, scope, value, err);
-    }
+    if (found == FOUND_MANY)
+        return expr_may(expr, PROPERTY_READS_LARGE_SOURCE) ? found
+                                                           : expr_one_atomized(expr, scope, value, err);
     Seq values;
     return item_atomize(value, &scope->run->arena, &values, err) ? seq_first(values, value)
                                                                  : found_error_at(expr, err);
@@ -90,7 +93,7 @@ Found expr_atomize_found(const Expr *expr, const Scope *scope, Found found, Item
 
 static Found one_atomize(const Expr *expr, const Scope *scope, Item *first, Error *err) {
     const Expr *operand = expr->operands[0];
-    return expr_first_value(operand, scope, expr_one(operand, scope, first, err), first, err);
+    return expr_first_value(operand, scope, expr_one_to_atomize(operand, scope, first, err), first, err);
 }
 
 void prepare_atomize(Expr *expr, Arena *arena) {

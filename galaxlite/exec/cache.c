@@ -88,9 +88,7 @@ static const CacheEntry *add_entry(Cache *cache, uint32_t key, CacheFiller *fill
     cache->is_being_filled = false;
     if (entry.outcome != STEP_ITEM)
         arena_rewind(&cache->arena, mark);
-    if (entry.outcome == STEP_ERROR && error_is_the_querys(err))
-        entry.outcome = STEP_END;
-    else if (entry.outcome == STEP_ERROR)
+    if (entry.outcome == STEP_ERROR)
         entry.result = arena_copy(&cache->arena, err, sizeof *err);
     return cache->entries = arena_copy(&cache->arena, &entry, sizeof entry);
 }
@@ -121,7 +119,9 @@ static Step fill_value(const Expr *user, uint32_t key, const Scope *scope, const
     *result = value;
     if (expr_is(operand, PROPERTY_AT_MOST_ONE))
         return expr_eval(operand, scope, value, err) ? STEP_ITEM : STEP_ERROR;
-    return expr_eval_within_budget(operand, scope, NULL, value, err);
+    /* The consumer of a stream may stop before it comes to the error. */
+    const Step step = expr_eval_within_budget(operand, scope, NULL, value, err);
+    return step == STEP_ERROR && error_is_the_querys(err) ? STEP_END : step;
 }
 
 static Step find_value(const Expr *expr, const Scope *scope, Seq *value, Error *err) {

@@ -1,7 +1,8 @@
 /* cache.h: results that the planner has found to be the same in every round of a loop.
  *
  * Each is worked out at its first use, in the place where the query has it, and then only read, by any
- * thread. If that fails, or outgrows the budget, each use goes back to evaluating the expression plainly. */
+ * thread.
+ * When a result cannot be had, each use goes back to evaluating the expression plainly. */
 #ifndef GALAXLITE_EXEC_CACHE_H
 #define GALAXLITE_EXEC_CACHE_H
 
@@ -17,7 +18,7 @@ bool cache_is_new(Cache *cache, uint32_t count);
 /* Makes a result in the run's arena. STEP_END declines. */
 typedef Step CacheFiller(const Expr *user, uint32_t key, const Scope *scope, const void **result, Error *err);
 
-/* The result under the key. STEP_END says to do without; STEP_ERROR is a failure that is not the query's. */
+/* The result under the key, or the filler's error. STEP_END says to do without. */
 Step cache_get(Cache *cache, uint32_t key, CacheFiller *fill, const Expr *user, const Scope *scope,
                const void **result, Error *err);
 

@@ -118,7 +118,8 @@ void prepare_cast(Expr *expr, Arena *arena) {
 static Truth test_castable(const Expr *expr, const Scope *scope, Error *err) {
     const Expr *operand = expr->operands[0];
     Item value;
-    const Found found = expr_first_value(operand, scope, expr_one(operand, scope, &value, err), &value, err);
+    const Found found =
+        expr_first_value(operand, scope, expr_one_to_atomize(operand, scope, &value, err), &value, err);
     if (found == FOUND_ERROR)
         return TRUTH_ERROR;
     if (found != FOUND_ONE)

@@ -29,7 +29,7 @@ static bool passes_by_type_alone(ItemType have, const SequenceType *type) {
 }
 
 Coercion coercion_to(const SequenceType *type, const char *role) {
-    Coercion coercion = {type, role, 0, !type_allows_many(type)};
+    Coercion coercion = {type, role, 0, !type_allows_many(type), wants_atomic(type)};
     for (ItemType have = 0; have < TYPE_NOTATION && type->occurrence != OCCURS_NEVER; have++)
         coercion.accepted |= (uint64_t)passes_by_type_alone(have, type) << have;
     return coercion;

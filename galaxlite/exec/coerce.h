@@ -9,6 +9,7 @@ typedef struct Coercion {
     const char *role;  /* As for seq_coerce. */
     uint64_t accepted; /* A bit for each ItemType whose items pass as they are. */
     bool is_single;    /* The type allows at most one item. */
+    bool atomizes;
 } Coercion;
 
 Coercion coercion_to(const SequenceType *type, const char *role);
@@ -24,7 +25,8 @@ Found coercion_convert_found(const Coercion *coercion, const Expr *expr, const S
 /* For a coercion that `is_single`. */
 static inline Found coercion_one(const Coercion *coercion, const Expr *expr, const Scope *scope, Item *item,
                                  Error *err) {
-    const Found found = expr_one(expr, scope, item, err);
+    const Found found =
+        coercion->atomizes ? expr_one_to_atomize(expr, scope, item, err) : expr_one(expr, scope, item, err);
     if (found == FOUND_ONE && coercion_accepts(coercion, item))
         return found;
     return coercion_convert_found(coercion, expr, scope, found, item, err);

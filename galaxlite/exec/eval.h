@@ -7,6 +7,7 @@
 #define GALAXLITE_EXEC_EVAL_H
 
 #include "galaxlite/exec/sink.h"
+#include "galaxlite/plan/properties.h"
 
 typedef enum Found { FOUND_ERROR, FOUND_NONE, FOUND_ONE, FOUND_MANY } Found;
 typedef enum Truth { TRUTH_ERROR = -1, TRUTH_FALSE, TRUTH_TRUE } Truth;
@@ -55,12 +56,21 @@ Truth test_by_one(const Expr *expr, const Scope *scope, Error *err);
 #define OPS_FROM_TEST(test) \
     { push_by_one, eval_by_one, one_by_test, (test) }
 
+Found expr_one_atomized(const Expr *expr, const Scope *scope, Item *first, Error *err);
+
+/* expr_one, for a consumer that atomizes. Several items take a second look, which a large source is spared.
+ */
+static inline Found expr_one_to_atomize(const Expr *expr, const Scope *scope, Item *first, Error *err) {
+    return expr_may(expr, PROPERTY_READS_LARGE_SOURCE) ? expr_one_atomized(expr, scope, first, err)
+                                                       : expr_one(expr, scope, first, err);
+}
+
 /* What expr_atomic does when expr_one has found many items, or one that is not atomic. */
 Found expr_atomize_found(const Expr *expr, const Scope *scope, Found found, Item *value, Error *err);
 
 /* The atomized value, which must be at most one item: it fails with XPTY0004 rather than find many. */
 static inline Found expr_atomic(const Expr *expr, const Scope *scope, Item *value, Error *err) {
-    const Found found = expr_one(expr, scope, value, err);
+    const Found found = expr_one_to_atomize(expr, scope, value, err);
     if (found < FOUND_ONE || (found == FOUND_ONE && type_is_atomic(value->type)))
         return found;
     return expr_atomize_found(expr, scope, found, value, err);
@@ -110,6 +120,10 @@ bool function_eval(const Function *function, Run *run, const Item *focus, Seq *r
 
 /* Evaluates the query body. */
 Flow exec_push_program(Run *run, Sink *sink, Error *err);
+
+/* Whether one evaluation of the parent may evaluate the operand again, as when it proves too large to hold.
+ */
+bool operand_may_be_reread(const Expr *parent, uint32_t operand);
 
 /* Gives every expression that has no `ops` its own. It is the last pass, and infers the properties afresh.
  * Operands are prepared before their parent. */

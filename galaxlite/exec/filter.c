@@ -235,7 +235,7 @@ static Found one_last(const Expr *expr, const Scope *scope, Item *first, Error *
     return expr_last(expr->operands[0], scope, first, err);
 }
 
-static bool picks_last(const Expr *predicate) {
+bool predicate_picks_last(const Expr *predicate) {
     if ((predicate->kind != EXPR_GENERAL_COMPARE && predicate->kind != EXPR_VALUE_COMPARE) ||
         predicate->comparison != COMPARE_EQ)
         return expr_calls(predicate, "last");
@@ -258,5 +258,5 @@ void prepare_filter(Expr *expr, Arena *arena) {
     else if (input->kind == EXPR_RANGE)
         expr->ops = &range_ops;
     else
-        expr->ops = picks_last(expr->operands[1]) ? &last_ops : &position_ops;
+        expr->ops = predicate_picks_last(expr->operands[1]) ? &last_ops : &position_ops;
 }

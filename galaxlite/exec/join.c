@@ -81,7 +81,7 @@ static Step build_index(const Expr *lookup, uint32_t domain, const Scope *scope,
     Indexer indexer = {{accept_to_index, fork_indexer}, scope, indexed};
     const Flow flow =
         join_index_seal(indexed->index, expr_push(input_of(lookup), scope, &indexer.sink, err), err);
-    if (flow == FLOW_ERROR)
+    if (flow == FLOW_ERROR && !error_is_the_querys(err))
         return STEP_ERROR;
     return flow == FLOW_MORE ? STEP_ITEM : STEP_END;
 }

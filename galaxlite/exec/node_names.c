@@ -12,7 +12,8 @@ static bool fail_wrong_name(const Expr *operand, Found found, const Item *value,
 
 static bool parse_name(const Expr *constructor, Bytes text, Arena *arena, QName *name, Error *err) {
     const Span span = constructor->operands[0]->span;
-    if (bytes_starts_with(text, BYTES("Q{")) && eqname_parse(text, NULL, name)) {
+    if (bytes_starts_with(text, BYTES("Q{")) && eqname_parse(text, NULL, name) &&
+        bytes_find(name->uri, BYTES("{")) == BYTES_NOT_FOUND) {
         name->uri = collapse_space(name->uri, arena);
         return true;
     }

@@ -94,6 +94,8 @@ static inline bool expr_suits_workers(const Expr *expr) {
     return !expr_may(expr, PROPERTY_USES_POSITION | PROPERTY_HAS_EFFECTS);
 }
 
+bool predicate_picks_last(const Expr *predicate);
+
 bool fail_without_focus(const Expr *expr, Error *err);
 bool scope_context_node(const Expr *expr, const Scope *scope, Error *err); /* Checks that there is one. */
 
@@ -116,7 +118,7 @@ const Expr *branch_choose(const Expr *expr, const Scope *scope, Error *err);
 
 bool item_atomize(const Item *item, Arena *arena, Seq *atomized, Error *err); /* It may lend `item`. */
 
-/* Turns what expr_one found into what it would have found of the atomized expression. */
+/* Turns what expr_one_to_atomize found into what it would have found of the atomized expression. */
 Found expr_first_value(const Expr *expr, const Scope *scope, Found found, Item *value, Error *err);
 
 /* One pair of a value or general comparison, in the expression's static context. */

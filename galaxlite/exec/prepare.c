@@ -70,6 +70,25 @@ Expr *private_operator(Arena *arena, const ExprOps *ops, const Expr *like, uint3
     return expr;
 }
 
+bool operand_may_be_reread(const Expr *parent, uint32_t operand) {
+    if (expr_is(parent->operands[operand], PROPERTY_AT_MOST_ONE) && parent->kind != EXPR_INDEX_LOOKUP)
+        return false;
+    switch (parent->kind) {
+    case EXPR_PATH:
+    case EXPR_SIMPLE_MAP:
+    case EXPR_FILTER:
+        return operand == 0 && expr_may(parent->operands[1], PROPERTY_USES_LAST) &&
+               !(parent->kind == EXPR_FILTER && predicate_picks_last(parent->operands[1]));
+    case EXPR_TRY:
+        return operand == 0;
+    case EXPR_CACHED:
+    case EXPR_INDEX_LOOKUP:
+        return operand > 0;
+    default:
+        return false;
+    }
+}
+
 static void prepare_tree(Expr *expr, Arena *arena) {
     for (uint32_t i = 0; i < expr->operand_count; i++)
         prepare_tree(expr->operands[i], arena);

@@ -56,6 +56,8 @@ static bool eval_try(const Expr *expr, const Scope *scope, Seq *value, Error *er
 
 /* Nothing goes out until the whole body is known to succeed. */
 static Flow push_try(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
+    if (expr_is(expr->operands[0], PROPERTY_AT_MOST_ONE))
+        return push_by_eval(expr, scope, sink, err);
     const ArenaMark mark = arena_mark(&scope->run->arena);
     int64_t count;
     Seq value;

@@ -16,6 +16,8 @@ static bool is_read_through(Use use) {
     case EXPR_PATH:
     case EXPR_SIMPLE_MAP:
         return use.operand == 0;
+    case EXPR_INDEX_LOOKUP:
+        return use.operand == 1;
     default:
         return false;
     }

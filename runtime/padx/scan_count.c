@@ -1,6 +1,6 @@
 #include "padx/scan_count.h"
 
-#include "galaxlite/plan/properties.h"
+#include "galaxlite/exec/eval.h"
 
 typedef struct ScanCounter {
     const ScanTargets *targets;
@@ -18,36 +18,48 @@ static bool was_visited(const ScanCounter *counter, const void *thing) {
     return false;
 }
 
-static void visit(ScanCounter *counter, const void *thing) { ARENA_APPEND(&counter->arena, counter->visited, counter->visited_count, thing); }
+static void visit(ScanCounter *counter, const void *thing) {
+    ARENA_APPEND(&counter->arena, counter->visited, counter->visited_count, thing);
+}
 
 static void note_scan(ScanCounter *counter, const Expr *expr, const char *repetition) {
-    const char *reason = repetition ? repetition : counter->has_scanned ? "the records are used a second time here" : NULL;
+    const char *reason = repetition             ? repetition
+                         : counter->has_scanned ? "the records are used a second time here"
+                                                : NULL;
     if (reason && !counter->second.reason)
         counter->second = (SecondScan){reason, expr->span};
     counter->has_scanned = true;
 }
 
-/* The number of child steps from the documents, with no predicate above the records; or -1 for any other path. */
+/* The number of child steps from the documents, with no predicate above the records; or -1 for any other
+ * path. */
 static int32_t plain_depth(const ScanCounter *counter, const Expr *expr) {
     if (expr->kind == EXPR_SOURCE)
         return expr->source == counter->targets->documents ? 0 : -1;
-    if (expr->kind != EXPR_PATH || expr->operands[1]->kind != EXPR_STEP || expr->operands[1]->step.axis != AXIS_CHILD)
+    if (expr->kind != EXPR_PATH || expr->operands[1]->kind != EXPR_STEP ||
+        expr->operands[1]->step.axis != AXIS_CHILD)
         return -1;
     const int32_t above = plain_depth(counter, expr->operands[0]);
     const bool is_record = above + 1 == (int32_t)counter->targets->record_depth;
-    return above >= 0 && above < (int32_t)counter->targets->record_depth && (is_record || !expr->operands[1]->operand_count) ? above + 1 : -1;
+    return above >= 0 && above < (int32_t)counter->targets->record_depth &&
+                   (is_record || !expr->operands[1]->operand_count)
+               ? above + 1
+               : -1;
 }
 
 static bool walks_content_once(const Expr *parent) {
-    return !parent || parent->kind == EXPR_SEQUENCE || expr_is_constructor(parent) || expr_calls(parent, "string") || expr_calls(parent, "data");
+    return !parent || parent->kind == EXPR_SEQUENCE || expr_is_constructor(parent) ||
+           expr_calls(parent, "string") || expr_calls(parent, "data");
 }
 
 static bool cache_is_filled_once(const ScanCounter *counter, const Expr *cache) {
-    return cache->kind == EXPR_CACHE ? cache->is_lasting : cache->kind == EXPR_LOCAL && was_visited(counter, cache->variable);
+    return cache->kind == EXPR_CACHE ? cache->is_lasting
+                                     : cache->kind == EXPR_LOCAL && was_visited(counter, cache->variable);
 }
 
 static bool multiplies_tuples(const Expr *clause) {
-    return clause->kind == EXPR_WINDOW || (clause->kind == EXPR_FOR && !expr_is(clause->operands[0], PROPERTY_AT_MOST_ONE));
+    return clause->kind == EXPR_WINDOW ||
+           (clause->kind == EXPR_FOR && !expr_is(clause->operands[0], PROPERTY_AT_MOST_ONE));
 }
 
 static void count_scans(ScanCounter *counter, const Expr *expr, const Expr *parent, bool repeats);
@@ -66,15 +78,18 @@ static void count_in_flwor(ScanCounter *counter, const Expr *flwor, bool repeats
         if (clause->kind == EXPR_LET && clause->operands[0]->kind == EXPR_CACHE && !loops)
             visit(counter, clause->variable);
         count_scans(counter, clause, flwor, loops);
-        loops = clause->kind == EXPR_GROUP_BY && !clause->grouping->key_count ? repeats : loops || multiplies_tuples(clause);
+        loops = clause->kind == EXPR_GROUP_BY && !clause->grouping->key_count
+                    ? repeats
+                    : loops || multiplies_tuples(clause);
     }
 }
 
 static bool operand_repeats(const ScanCounter *counter, const Expr *expr, uint32_t index, bool repeats) {
+    if (operand_may_be_reread(expr, index))
+        return true;
     switch (expr->kind) {
     case EXPR_CACHED:
-    case EXPR_INDEX_LOOKUP:
-        return index == 1 ? repeats && !cache_is_filled_once(counter, expr->operands[0]) : repeats || index == 2;
+        return repeats && !cache_is_filled_once(counter, expr->operands[0]);
     case EXPR_SOME:
     case EXPR_EVERY:
     case EXPR_WINDOW:
@@ -90,10 +105,12 @@ static void count_scans(ScanCounter *counter, const Expr *expr, const Expr *pare
     const int32_t depth = plain_depth(counter, expr);
     if (depth >= 0) {
         const bool streams = depth == (int32_t)targets->record_depth || walks_content_once(parent);
-        note_scan(counter, expr, repetition || streams ? repetition : "this may go down into the records more than once");
+        note_scan(counter, expr,
+                  repetition || streams ? repetition : "this may go down into the records more than once");
         if (depth > 0)
             count_scans(counter, expr->operands[1], expr, true);
-    } else if (expr->kind == EXPR_SOURCE && (expr->source == targets->records || expr->source == targets->damaged)) {
+    } else if (expr->kind == EXPR_SOURCE &&
+               (expr->source == targets->records || expr->source == targets->damaged)) {
         note_scan(counter, expr, repetition);
     } else if (expr->kind == EXPR_FLWOR) {
         count_in_flwor(counter, expr, repeats);
