@@ -89,6 +89,11 @@ static ExitStatus perform(Command *command, Error *err) {
         return reply(command->reply, err);
     if (!query_compile(&options->host, &options->text, &command->query, err))
         return EXIT_MISTAKE;
+    if (command->explains) {
+        Buffer plan = {0};
+        plan_explain(query_program(command->query), &plan);
+        return reply(buffer_finish(&plan, &options->arena).data, err);
+    }
     Formatter *formatter = query_options_formatter(options, command->query, NULL, err);
     if (!formatter)
         return EXIT_MISTAKE;
