@@ -1,8 +1,9 @@
 /* Functions that compare and search strings under a collation. */
 #include "galaxlite/functions/builtin.h"
 
+#include "base/text_reader.h"
+#include "galaxlite/exec/coerce.h"
 #include "galaxlite/xdm/collation.h"
-#include "galaxlite/xdm/text_reader.h"
 
 bool comparer_argument(const Call *call, uint32_t index, Comparer *comparer, Error *err) {
     *comparer = scope_comparer(call->scope, call->statics);
@@ -50,6 +51,28 @@ static bool has_part(const Call *call, Seq *result, Error *err) {
     return return_item(call, item_boolean(found), result);
 }
 
+static bool text_operand(const Expr *expr, uint32_t index, const Scope *scope, Bytes *text, Error *err) {
+    const Coercion *coercions = expr->plan;
+    Item item;
+    const Found found = coercion_one(&coercions[index], expr->operands[index], scope, &item, err);
+    *text = found == FOUND_ONE ? item.text : BYTES("");
+    return found != FOUND_ERROR;
+}
+
+/* These are the commonest filters on records, so their two-argument calls make no sequences. */
+static Truth test_has_part(const Expr *expr, const Scope *scope, Error *err) {
+    Bytes text;
+    Bytes part;
+    if (!text_operand(expr, 0, scope, &text, err) || !text_operand(expr, 1, scope, &part, err))
+        return TRUTH_ERROR;
+    const Collation *collation = expr->statics->module->default_collation;
+    const Anchor anchor = (Anchor)expr->builtin.definition->variant;
+    return truth_of(collation ? collation_search(collation, text, part, anchor, &scope->run->arena, &text)
+                              : find_anchored(text, part, anchor) != BYTES_NOT_FOUND);
+}
+
+static const ExprOps has_part_ops = OPS_FROM_TEST(test_has_part);
+
 static bool beside_part(const Call *call, Seq *result, Error *err) {
     const bool wants_after = call->builtin->variant;
     const Bytes text = text_argument(call, 0);
@@ -90,9 +113,12 @@ const Builtin collated_functions[] = {
     {"fn:compare", "(xs:string?, xs:string?, xs:string) as xs:integer?", 2, compare},
     {"fn:codepoint-equal", "(xs:string?, xs:string?) as xs:boolean?", 2, codepoint_equal},
     {"fn:collation-key", "(xs:string, xs:string) as xs:base64Binary", 1, key_of},
-    {"fn:contains", "(xs:string?, xs:string?, xs:string) as xs:boolean", 2, has_part, 0, ANCHOR_NONE},
-    {"fn:starts-with", "(xs:string?, xs:string?, xs:string) as xs:boolean", 2, has_part, 0, ANCHOR_START},
-    {"fn:ends-with", "(xs:string?, xs:string?, xs:string) as xs:boolean", 2, has_part, 0, ANCHOR_END},
+    {"fn:contains", "(xs:string?, xs:string?) as xs:boolean", 2, has_part, 0, ANCHOR_NONE, &has_part_ops},
+    {"fn:contains", "(xs:string?, xs:string?, xs:string) as xs:boolean", 3, has_part, 0, ANCHOR_NONE},
+    {"fn:starts-with", "(xs:string?, xs:string?) as xs:boolean", 2, has_part, 0, ANCHOR_START, &has_part_ops},
+    {"fn:starts-with", "(xs:string?, xs:string?, xs:string) as xs:boolean", 3, has_part, 0, ANCHOR_START},
+    {"fn:ends-with", "(xs:string?, xs:string?) as xs:boolean", 2, has_part, 0, ANCHOR_END, &has_part_ops},
+    {"fn:ends-with", "(xs:string?, xs:string?, xs:string) as xs:boolean", 3, has_part, 0, ANCHOR_END},
     {"fn:substring-before", "(xs:string?, xs:string?, xs:string) as xs:string", 2, beside_part, 0, false},
     {"fn:substring-after", "(xs:string?, xs:string?, xs:string) as xs:string", 2, beside_part, 0, true},
     {"fn:contains-token", "(xs:string*, xs:string, xs:string) as xs:boolean", 2, contains_token},

@@ -1,7 +1,7 @@
 /* external.c: functions that read documents, texts and the environment. */
+#include "base/text_reader.h"
 #include "base/utf8.h"
 #include "galaxlite/functions/resources.h"
-#include "galaxlite/xdm/text_reader.h"
 
 #include <unistd.h>
 

@@ -2,9 +2,9 @@
  */
 #include "galaxlite/functions/builtin.h"
 
+#include "base/text_reader.h"
 #include "galaxlite/xdm/lexical.h"
 #include "galaxlite/xdm/map.h"
-#include "galaxlite/xdm/text_reader.h"
 #include "galaxlite/xdm/walk.h"
 
 typedef struct IdIndex {

@@ -1,8 +1,8 @@
 /* fn:parse-ietf-date: the dates of mail and HTTP headers, and of asctime. */
 #include "galaxlite/functions/builtin.h"
 
+#include "base/text_reader.h"
 #include "galaxlite/xdm/temporal.h"
-#include "galaxlite/xdm/text_reader.h"
 
 static Bytes take_letters(Bytes *text) {
     size_t length = 0;

@@ -1,12 +1,12 @@
 /* json.c: JSON text as maps and arrays, or in its XML representation. */
 #include "base/floating.h"
+#include "base/text_reader.h"
 #include "galaxlite/functions/json_reader.h"
 #include "galaxlite/functions/options.h"
 #include "galaxlite/functions/resources.h"
 #include "galaxlite/xdm/array.h"
 #include "galaxlite/xdm/builder.h"
 #include "galaxlite/xdm/map.h"
-#include "galaxlite/xdm/text_reader.h"
 
 typedef struct JsonParser {
     JsonReader reader;

@@ -1,8 +1,8 @@
 #include "galaxlite/functions/json_reader.h"
 
 #include "base/diagnostic.h"
+#include "base/text_reader.h"
 #include "base/utf8.h"
-#include "galaxlite/xdm/text_reader.h"
 
 const char *const json_element_names[] = {"map", "array", "string", "number", "boolean", "null"};
 

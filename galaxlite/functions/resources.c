@@ -1,10 +1,10 @@
 #include "galaxlite/functions/resources.h"
 
+#include "base/text_reader.h"
 #include "base/utf8.h"
 #include "galaxlite/galaxlite.h"
 #include "galaxlite/xdm/file_uri.h"
 #include "galaxlite/xdm/map.h"
-#include "galaxlite/xdm/text_reader.h"
 #include "galaxlite/xdm/uri.h"
 #include "galaxlite/xdm/xml.h"
 

@@ -38,13 +38,8 @@ static bool string_length(const Call *call, Seq *result, Error *err) {
 
 /* The bytes that the first `count` characters take, or all of them. */
 static size_t prefix_size(Bytes text, size_t count) {
-    size_t offset = 0;
-    for (uint64_t word; count >= sizeof word && text.length - offset >= sizeof word; count -= sizeof word) {
-        memcpy(&word, text.data + offset, sizeof word);
-        if (word & UINT64_C(0x8080808080808080))
-            break;
-        offset += sizeof word;
-    }
+    size_t offset = utf8_ascii_prefix(bytes_slice(text, 0, count < text.length ? count : text.length));
+    count -= offset;
     for (; offset < text.length; offset++)
         if (!utf8_is_continuation(text.data[offset]) && count-- == 0)
             break;
@@ -77,10 +72,31 @@ static bool normalize_space(const Call *call, Seq *result, Error *err) {
 
 static Bytes first_character(Bytes text) { return bytes_slice(text, 0, prefix_size(text, 1)); }
 
+static Bytes translate_ascii(Bytes text, Bytes from, Bytes to, Arena *arena) {
+    enum { KEPT, REPLACED, DROPPED };
+    uint8_t actions[UINT8_MAX + 1] = {KEPT};
+    char replacements[UINT8_MAX + 1];
+    for (size_t i = from.length; i-- > 0;) {
+        actions[(uint8_t)from.data[i]] = i < to.length ? REPLACED : DROPPED;
+        replacements[(uint8_t)from.data[i]] = (char)(i < to.length ? to.data[i] : 0);
+    }
+    char *translated = arena_alloc(arena, text.length);
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        const uint8_t byte = (uint8_t)text.data[i];
+        translated[length] = (char)(actions[byte] == KEPT ? byte : replacements[byte]);
+        length += actions[byte] != DROPPED;
+    }
+    return (Bytes){translated, length};
+}
+
 static bool translate(const Call *call, Seq *result, Error *err) {
     (void)err;
     const Bytes from = text_argument(call, 1);
     const Bytes to = text_argument(call, 2);
+    if (utf8_is_ascii(from) && utf8_is_ascii(to))
+        return return_item(call, item_string(translate_ascii(text_argument(call, 0), from, to, call->arena)),
+                           result);
     Buffer out = {0};
     for (Bytes rest = text_argument(call, 0); rest.length > 0;) {
         Bytes character = first_character(rest);

@@ -8,13 +8,6 @@
 
 enum { CAPITAL_DOTTED_I = 0x130, COMBINING_DOT = 0x307, CAPITAL_SIGMA = 0x3A3, FINAL_SIGMA = 0x3C2 };
 
-static bool is_ascii(Bytes text) {
-    uint8_t bits = 0;
-    for (size_t i = 0; i < text.length; i++)
-        bits |= (uint8_t)text.data[i];
-    return bits < 0x80;
-}
-
 static bool is_mark(int32_t c) {
     return utf8proc_category(c) >= UTF8PROC_CATEGORY_MN && utf8proc_category(c) <= UTF8PROC_CATEGORY_ME;
 }
@@ -61,16 +54,29 @@ static void append_upper(Buffer *out, Bytes text) {
     }
 }
 
+/* Of the 26 letters from `first` on, eight at a time: a sum sets a byte's top bit when it passes a bound. */
+static Bytes flip_ascii_case(Bytes text, uint8_t first, Arena *arena) {
+    const uint64_t each = UINT64_C(0x0101010101010101);
+    const size_t word_count = text.length / sizeof each + 1;
+    uint64_t *words = arena_alloc(arena, word_count * sizeof each);
+    words[word_count - 1] = 0;
+    if (text.length > 0)
+        memcpy(words, text.data, text.length);
+    for (size_t i = 0; i < word_count; i++) {
+        const uint64_t within =
+            (words[i] + each * (0x80U - first)) & ~(words[i] + each * (0x80U - first - 26));
+        words[i] ^= (within & each * 0x80) >> 2;
+    }
+    return (Bytes){(const char *)words, text.length};
+}
+
 static bool change_case(const Call *call, Seq *result, Error *err) {
     (void)err;
     const bool to_upper = call->builtin->variant;
     const Bytes text = text_argument(call, 0);
-    if (is_ascii(text)) {
-        char *changed = arena_alloc(call->arena, text.length);
-        for (size_t i = 0; i < text.length; i++)
-            changed[i] = (char)(to_upper ? ascii_to_upper(text.data[i]) : ascii_to_lower(text.data[i]));
-        return return_item(call, item_string((Bytes){changed, text.length}), result);
-    }
+    if (utf8_is_ascii(text))
+        return return_item(call, item_string(flip_ascii_case(text, to_upper ? 'a' : 'A', call->arena)),
+                           result);
     Buffer out = {0};
     (to_upper ? append_upper : append_lower)(&out, text);
     return return_buffer(call, &out, result);
@@ -91,7 +97,7 @@ static const NormalForm normal_forms[] = {
 };
 
 static Bytes normalize(Bytes text, const NormalForm *form, Arena *arena) {
-    if (is_ascii(text))
+    if (utf8_is_ascii(text))
         return text;
     utf8proc_uint8_t *mapped;
     const utf8proc_ssize_t length =

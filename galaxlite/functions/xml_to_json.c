@@ -1,4 +1,5 @@
 /* xml_to_json.c: fn:xml-to-json, from the XML representation of JSON back to its text. */
+#include "base/text_reader.h"
 #include "base/utf8.h"
 #include "galaxlite/functions/json_reader.h"
 #include "galaxlite/functions/options.h"
@@ -6,7 +7,6 @@
 #include "galaxlite/serialize/methods.h"
 #include "galaxlite/xdm/lexical.h"
 #include "galaxlite/xdm/map.h"
-#include "galaxlite/xdm/text_reader.h"
 
 #include <math.h>
 

@@ -200,6 +200,8 @@ bool atomic_arithmetic(Arithmetic operation, const Item *a, const Item *b, int32
     if (is_small_integer(a) && is_small_integer(b) &&
         on_small_integers(operation, (int64_t)a->integer, (int64_t)b->integer, result))
         return true;
+    if (type_is_numeric(a->type) && type_is_numeric(b->type))
+        return on_numbers(operation, a, b, result, err);
     Item left;
     Item right;
     if (!without_untyped(a, &left, err) || !without_untyped(b, &right, err))

@@ -108,6 +108,10 @@ static bool convert(const Item *value, ItemType target, const NamespaceScope *na
 
 bool atomic_cast(const Item *value, ItemType target, const NamespaceScope *namespaces, Arena *arena,
                  Item *result, Error *err) {
+    if (target == TYPE_DOUBLE && type_is_numeric(value->type)) { /* As every promotion is. */
+        *result = item_double(atomic_to_double(value));
+        return true;
+    }
     if (target == TYPE_NUMERIC)
         target = type_is_numeric(value->type) ? value->type : TYPE_DOUBLE;
     Item cast = *value;

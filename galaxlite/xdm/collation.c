@@ -1,6 +1,6 @@
 #include "galaxlite/xdm/collation.h"
 
-#include "galaxlite/xdm/text_reader.h"
+#include "base/text_reader.h"
 #include "galaxlite/xdm/uca.h"
 #include "galaxlite/xdm/uri.h"
 
@@ -56,14 +56,6 @@ Bytes collation_key(const Collation *collation, Bytes text, Arena *arena) {
     Buffer key = {0};
     append_key(&key, collation, text);
     return buffer_finish(&key, arena);
-}
-
-static size_t find_anchored(Bytes text, Bytes part, Anchor anchor) {
-    if (anchor == ANCHOR_START)
-        return bytes_starts_with(text, part) ? 0 : BYTES_NOT_FOUND;
-    if (anchor == ANCHOR_END)
-        return bytes_ends_with(text, part) ? text.length - part.length : BYTES_NOT_FOUND;
-    return bytes_find(text, part);
 }
 
 bool collation_search(const Collation *collation, Bytes text, Bytes part, Anchor anchor, Arena *arena,

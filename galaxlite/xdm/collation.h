@@ -16,6 +16,15 @@ Bytes collation_key(const Collation *collation, Bytes text, Arena *arena);
 
 typedef enum Anchor { ANCHOR_NONE, ANCHOR_START, ANCHOR_END } Anchor;
 
+/* By code point. Returns the offset, or BYTES_NOT_FOUND. */
+static inline size_t find_anchored(Bytes text, Bytes part, Anchor anchor) {
+    if (anchor == ANCHOR_START)
+        return bytes_starts_with(text, part) ? 0 : BYTES_NOT_FOUND;
+    if (anchor == ANCHOR_END)
+        return bytes_ends_with(text, part) ? text.length - part.length : BYTES_NOT_FOUND;
+    return bytes_find(text, part);
+}
+
 /* Finds the first slice of the text that equals the part. */
 bool collation_search(const Collation *collation, Bytes text, Bytes part, Anchor anchor, Arena *arena,
                       Bytes *match);

@@ -158,9 +158,16 @@ void atomic_append(Buffer *out, const Item *value) {
 Bytes atomic_text(const Item *value, Arena *arena) {
     if (type_is_textual(value->type))
         return value->text;
-    Buffer text = {0};
+    if (type_is_binary(value->type) || value->type == TYPE_QNAME) {
+        Buffer text = {0};
+        atomic_append(&text, value);
+        return buffer_finish(&text, arena);
+    }
+    /* The rest have bounded forms, of which a decimal's is the longest, so this buffer never grows. */
+    char room[2 * DECIMAL_MAX_SCALE];
+    Buffer text = {room, 0, sizeof room};
     atomic_append(&text, value);
-    return buffer_finish(&text, arena);
+    return arena_copy_bytes(arena, buffer_bytes(&text));
 }
 
 Item atomic_copy(const Item *value, Arena *arena) {

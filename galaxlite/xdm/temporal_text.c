@@ -1,8 +1,8 @@
 /* The lexical forms of dates, times and durations. */
 #include "galaxlite/xdm/temporal.h"
 
+#include "base/text_reader.h"
 #include "galaxlite/xdm/lexical.h"
-#include "galaxlite/xdm/text_reader.h"
 
 #include <stdlib.h>
 
@@ -87,12 +87,17 @@ bool temporal_parse(Bytes text, ItemType type, DateTime *time, Error *err) {
 }
 
 void temporal_append(Buffer *out, ItemType type, DateTime time) {
-    const CivilTime civil = calendar_civil(time);
-    for (const char *part = layouts[type]; *part; part++) {
+    const char *part = layouts[type];
+    if (type < TYPE_TIME) {
+        calendar_append_date(out, time);
+        part += strlen("Y-M-D");
+    }
+    for (; *part; part++) {
         if (*part == 'Y')
-            calendar_append_year(out, civil.year);
+            calendar_append_year(out, calendar_civil(time).year);
         else if (*part == 'M' || *part == 'D')
-            integer_append_padded(out, (uint64_t)(*part == 'M' ? civil.month : civil.day), 2);
+            integer_append_padded(
+                out, (uint64_t)(*part == 'M' ? calendar_civil(time).month : calendar_civil(time).day), 2);
         else if (*part == 'C')
             calendar_append_clock(out, time);
         else

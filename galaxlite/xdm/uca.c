@@ -1,7 +1,7 @@
 #include "galaxlite/xdm/uca.h"
 
+#include "base/text_reader.h"
 #include "base/utf8.h"
-#include "galaxlite/xdm/text_reader.h"
 
 #include <utf8proc.h>
 

@@ -1,8 +1,8 @@
 /* Characters, names and prefixes, as XML and its namespaces define them. */
 #include "galaxlite/xdm/atomic.h"
 
+#include "base/text_reader.h"
 #include "galaxlite/xdm/lexical.h"
-#include "galaxlite/xdm/text_reader.h"
 
 bool is_xml_char(uint32_t codepoint) {
     if (codepoint < 0x20)

@@ -51,12 +51,12 @@ static int32_t excess_digits(const Exact *exact) {
     int32_t excess = integer_digit_count(wide_low(exact->magnitude)) - DECIMAL_DIGITS;
     for (int32_t i = 2; i < WIDE_LIMBS; i++)
         if (exact->magnitude.limbs[i])
-            excess = 19 * i + integer_digit_count(exact->magnitude.limbs[i]) - DECIMAL_DIGITS;
+            excess = WORD_DIGITS * i + integer_digit_count(exact->magnitude.limbs[i]) - DECIMAL_DIGITS;
     if (excess < exact->scale - DECIMAL_MAX_SCALE)
         excess = exact->scale - DECIMAL_MAX_SCALE;
     if (excess > exact->scale)
         excess = exact->scale;
-    return excess < 19 ? excess : 19;
+    return excess < WORD_DIGITS ? excess : WORD_DIGITS;
 }
 
 static bool cut_to_size(Exact exact, Decimal *result) {
@@ -130,15 +130,38 @@ bool decimal_multiply(Decimal a, Decimal b, Decimal *product) {
     return cut_to_size((Exact){magnitude, product->scale, signs_differ(a, b)}, product);
 }
 
-/* Division by a round number such as 1000 or 1024 mostly ends within a few places. */
-static bool divide_quickly(Decimal dividend, Decimal divisor, Decimal *quotient) {
-    enum { PLACES = 10 };
-    const int32_t scale = dividend.scale + PLACES - divisor.scale;
-    if (integer_magnitude(dividend.coefficient) > UINT64_MAX || scale < 0 || scale > DECIMAL_MAX_SCALE)
+/* Drops trailing zeros, and a place for each, while places are left. */
+static uint64_t without_zeros(uint64_t digits, int32_t *places) {
+    for (; *places >= 4 && digits % 10000 == 0; *places -= 4)
+        digits /= 10000;
+    for (; *places > 0 && digits % 10 == 0; --*places)
+        digits /= 10;
+    return digits;
+}
+
+/* Long division of one word by another, a word of digits at a step. False leaves the rest to the general
+ * code. */
+static bool divide_words(Decimal dividend, Decimal divisor, Decimal *quotient) {
+    if ((integer_magnitude(dividend.coefficient) | integer_magnitude(divisor.coefficient)) > UINT64_MAX)
         return false;
-    const Int128 shifted = dividend.coefficient * (Int128)integer_power_of_ten(PLACES);
-    *quotient = (Decimal){shifted / divisor.coefficient, scale};
-    return quotient->coefficient * divisor.coefficient == shifted;
+    const uint64_t by = (uint64_t)integer_magnitude(divisor.coefficient);
+    uint64_t remainder = (uint64_t)integer_magnitude(dividend.coefficient) % by;
+    Uint128 digits = (uint64_t)integer_magnitude(dividend.coefficient) / by;
+    int32_t scale = dividend.scale - divisor.scale;
+    for (int32_t room; remainder != 0 && (room = DECIMAL_DIGITS - integer_digit_count(digits)) > 0;) {
+        int32_t count = room < WORD_DIGITS ? room : WORD_DIGITS;
+        const Uint128 shifted = remainder * integer_power_of_ten(count);
+        uint64_t next = (uint64_t)(shifted / by);
+        remainder = (uint64_t)shifted - next * by;
+        if (remainder == 0)
+            next = without_zeros(next, &count);
+        digits = digits * integer_power_of_ten(count) + next;
+        scale += count;
+    }
+    digits += (Uint128)remainder * 2 + (digits & 1) > by;
+    quotient->scale = scale;
+    return scale >= 0 && scale <= DECIMAL_MAX_SCALE &&
+           signed_integer(digits, signs_differ(dividend, divisor), &quotient->coefficient);
 }
 
 static bool divide_widely(Decimal dividend, Decimal divisor, Decimal *quotient) {
@@ -156,9 +179,11 @@ static bool divide_widely(Decimal dividend, Decimal divisor, Decimal *quotient) 
 }
 
 bool decimal_divide(Decimal dividend, Decimal divisor, Decimal *quotient) {
+    if (divide_words(dividend, divisor, quotient))
+        return true;
     if (dividend.coefficient == 0)
         *quotient = dividend;
-    else if (!divide_quickly(dividend, divisor, quotient) && !divide_widely(dividend, divisor, quotient))
+    else if (!divide_widely(dividend, divisor, quotient))
         return false;
     *quotient = decimal_trimmed(*quotient);
     return true;
@@ -205,6 +230,10 @@ int decimal_compare(Decimal a, Decimal b) {
 }
 
 Decimal decimal_trimmed(Decimal value) {
+    if (value.coefficient == (uint64_t)value.coefficient) {
+        value.coefficient = without_zeros((uint64_t)value.coefficient, &value.scale);
+        return value;
+    }
     for (; value.scale > 0 && value.coefficient % 10 == 0; value.scale--)
         value.coefficient /= 10;
     return value;
@@ -307,7 +336,7 @@ DecimalParse decimal_parse(Bytes text, Decimal *value) {
     const size_t count = digits.length - (point != BYTES_NOT_FOUND);
     if (count == 0)
         return DECIMAL_MALFORMED;
-    if (count > 19)
+    if (count > WORD_DIGITS)
         return parse_long(digits, is_negative, value);
     *value = (Decimal){is_negative ? -(Int128)magnitude : (Int128)magnitude,
                        point == BYTES_NOT_FOUND ? 0 : (int32_t)(count - point)};
@@ -315,7 +344,8 @@ DecimalParse decimal_parse(Bytes text, Decimal *value) {
 }
 
 void decimal_append(Buffer *out, Decimal value) {
-    value = decimal_trimmed(value);
+    if (value.scale > 0)
+        value = decimal_trimmed(value);
     const size_t first_digit = out->length + (value.coefficient < 0);
     integer_append(out, value.coefficient);
     if (value.scale == 0)

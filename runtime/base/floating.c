@@ -89,7 +89,7 @@ static bool parse_magnitude(Bytes text, const Format *format, double *value) {
     if (count == 0 || (end < text.length && !parse_exponent(bytes_from(text, end), &exponent)))
         return false;
     exponent -= (int64_t)(count - whole_count);
-    if (count <= 19 && llabs(exponent) < INT32_MAX) {
+    if (count <= WORD_DIGITS && llabs(exponent) < INT32_MAX) {
         *value = convert((Scientific){digits, (int32_t)exponent}, format);
         return true;
     }
@@ -186,7 +186,7 @@ Scientific float_shortest(float value) { return shortest(value, &float_format); 
 
 /* With the last `places` digits after a point. */
 static void append_with_point(Buffer *out, uint64_t digits, int32_t places) {
-    const uint64_t unit = places < 19 ? (uint64_t)integer_power_of_ten(places) : UINT64_MAX;
+    const uint64_t unit = places <= WORD_DIGITS ? (uint64_t)integer_power_of_ten(places) : UINT64_MAX;
     integer_append_padded(out, digits / unit, 1);
     buffer_append_char(out, '.');
     integer_append_padded(out, digits % unit, (uint32_t)places);

@@ -1,31 +1,29 @@
 #include "base/integer.h"
 
-enum { DIGITS_PER_WORD = 19 };
-
 Uint128 integer_power_of_ten(int32_t exponent) {
-    static const uint64_t powers[DIGITS_PER_WORD + 1] = {1U,
-                                                         10U,
-                                                         100U,
-                                                         1000U,
-                                                         10000U,
-                                                         100000U,
-                                                         1000000U,
-                                                         10000000U,
-                                                         100000000U,
-                                                         1000000000U,
-                                                         10000000000U,
-                                                         100000000000U,
-                                                         1000000000000U,
-                                                         10000000000000U,
-                                                         100000000000000U,
-                                                         1000000000000000U,
-                                                         10000000000000000U,
-                                                         100000000000000000U,
-                                                         1000000000000000000U,
-                                                         10000000000000000000U};
-    if (exponent <= DIGITS_PER_WORD)
+    static const uint64_t powers[WORD_DIGITS + 1] = {1U,
+                                                     10U,
+                                                     100U,
+                                                     1000U,
+                                                     10000U,
+                                                     100000U,
+                                                     1000000U,
+                                                     10000000U,
+                                                     100000000U,
+                                                     1000000000U,
+                                                     10000000000U,
+                                                     100000000000U,
+                                                     1000000000000U,
+                                                     10000000000000U,
+                                                     100000000000000U,
+                                                     1000000000000000U,
+                                                     10000000000000000U,
+                                                     100000000000000000U,
+                                                     1000000000000000000U,
+                                                     10000000000000000000U};
+    if (exponent <= WORD_DIGITS)
         return powers[exponent];
-    return (Uint128)powers[DIGITS_PER_WORD] * powers[exponent - DIGITS_PER_WORD];
+    return (Uint128)powers[WORD_DIGITS] * powers[exponent - WORD_DIGITS];
 }
 
 int32_t integer_digit_count(Uint128 value) {
@@ -55,5 +53,5 @@ void integer_append(Buffer *out, Int128 value) {
         return;
     }
     integer_append_padded(out, (uint64_t)(magnitude / word_base), 1);
-    integer_append_padded(out, (uint64_t)(magnitude % word_base), DIGITS_PER_WORD);
+    integer_append_padded(out, (uint64_t)(magnitude % word_base), WORD_DIGITS);
 }

@@ -11,7 +11,8 @@ __extension__ typedef unsigned __int128 Uint128 __attribute__((aligned(8)));
 #define INT128_MAX ((Int128)(~(Uint128)0 >> 1))
 #define INT128_MIN (-INT128_MAX - 1)
 
-enum { INTEGER_MAX_POWER = 38 };
+/* The greatest powers of ten that fit in 64 and in 128 bits. */
+enum { WORD_DIGITS = 19, INTEGER_MAX_POWER = 38 };
 
 static inline Uint128 integer_magnitude(Int128 value) { return value < 0 ? -(Uint128)value : (Uint128)value; }
 

@@ -30,9 +30,21 @@ void utf8_append(Buffer *out, uint32_t codepoint) {
         buffer_append_char(out, (char)(0x80 | ((codepoint >> (6 * (i - 1))) & 0x3F)));
 }
 
-size_t utf8_length(Bytes text) {
+size_t utf8_ascii_prefix(Bytes text) {
     size_t length = 0;
-    for (size_t i = 0; i < text.length; i++)
+    for (uint64_t word; text.length - length >= sizeof word; length += sizeof word) {
+        memcpy(&word, text.data + length, sizeof word);
+        if (word & UINT64_C(0x8080808080808080))
+            break;
+    }
+    while (length < text.length && (uint8_t)text.data[length] < 0x80)
+        length++;
+    return length;
+}
+
+size_t utf8_length(Bytes text) {
+    size_t length = utf8_ascii_prefix(text);
+    for (size_t i = length; i < text.length; i++)
         length += !utf8_is_continuation(text.data[i]);
     return length;
 }

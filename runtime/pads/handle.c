@@ -1,7 +1,7 @@
 /* handle.c: a handle's lifetime, its memory and its caches. */
+#include "base/zone.h"
 #include "pads/routines.h"
 #include "pads/state.h"
-#include "pads/zone.h"
 
 #include <time.h>
 

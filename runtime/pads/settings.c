@@ -1,9 +1,9 @@
 #include "pads/settings.h"
 
 #include "base/diagnostic.h"
+#include "base/zone.h"
 #include "pads/codepage.h"
 #include "pads/framing.h"
-#include "pads/zone.h"
 
 #include <errno.h>
 #include <stdlib.h>

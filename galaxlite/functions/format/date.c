@@ -1,9 +1,10 @@
 /* fn:format-dateTime, fn:format-date and fn:format-time, in English and the Gregorian calendar. */
 #include "galaxlite/functions/builtin.h"
 
+#include "base/text_reader.h"
+#include "base/zone.h"
 #include "galaxlite/functions/format/marker.h"
 #include "galaxlite/xdm/lexical.h"
-#include "galaxlite/xdm/text_reader.h"
 
 enum { VALUE, PICTURE, LANGUAGE, CALENDAR, PLACE };
 
@@ -60,11 +61,39 @@ static Bytes usual_zone_name(int32_t offset) {
     return BYTES("");
 }
 
+/* The zone that a thread last looked up, which is NULL if the name is unknown. */
+typedef struct LatestZone {
+    Arena arena;
+    Bytes name;
+    const TimeZone *zone;
+} LatestZone;
+
+static void forget_zone(void *state) { arena_free(&((LatestZone *)state)->arena); }
+
+static const TimeZone *zone_named(Run *run, Bytes name) {
+    static const StateKind kind = {sizeof(LatestZone), forget_zone};
+    LatestZone *latest = run_state(run, &kind);
+    if (!bytes_equal(latest->name, name)) {
+        forget_zone(latest);
+        latest->name = (Bytes){arena_string(&latest->arena, name), name.length};
+        latest->zone = zone_load(&latest->arena, latest->name.data);
+    }
+    return latest->zone;
+}
+
+/* A tz name as the place moves the value into that zone. A country only helps to name the value's own. */
 static Moment moment_argument(const Call *call) {
-    Moment moment = {(ItemType)call->builtin->variant, call->arguments[VALUE].items->time};
-    moment.zone_name = usual_zone_name(moment.time.zone_minutes);
-    moment.civil = calendar_civil(moment.time);
-    return moment;
+    DateTime time = call->arguments[VALUE].items->time;
+    const Bytes place = bytes_trim(text_argument(call, PLACE));
+    const TimeZone *zone = NULL;
+    if (time.has_zone && place.length == 2)
+        zone = zone_in_country(call->arena, place, time.seconds, time.zone_minutes * 60);
+    else if (time.has_zone && place.length > 2)
+        zone = zone_named(call->scope->run, place);
+    if (zone)
+        time.zone_minutes = (int16_t)(zone_offset_at(zone, time.seconds) / 60);
+    return (Moment){(ItemType)call->builtin->variant, time, calendar_civil(time),
+                    zone ? zone_abbreviation_at(zone, time.seconds) : usual_zone_name(time.zone_minutes)};
 }
 
 static bool format_date(const Call *call, Seq *result, Error *err) {

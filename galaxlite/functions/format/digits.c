@@ -1,6 +1,6 @@
 #include "galaxlite/functions/format/digits.h"
 
-#include "galaxlite/xdm/text_reader.h"
+#include "base/text_reader.h"
 
 #include <utf8proc.h>
 

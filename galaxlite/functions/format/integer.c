@@ -1,8 +1,8 @@
 /* fn:format-integer, and the language in which it spells numbers. */
 #include "galaxlite/functions/builtin.h"
 
+#include "base/text_reader.h"
 #include "galaxlite/functions/format/numbering.h"
-#include "galaxlite/xdm/text_reader.h"
 
 /* Perhaps c or o, with a variation in parentheses; then perhaps a or t. English needs only the o. */
 static bool parse_modifier(Bytes modifier, bool *is_ordinal) {

@@ -1,8 +1,8 @@
 #include "galaxlite/functions/format/marker.h"
 
+#include "base/text_reader.h"
 #include "galaxlite/xdm/atomic.h"
 #include "galaxlite/xdm/temporal.h"
-#include "galaxlite/xdm/text_reader.h"
 
 #include <stdlib.h>
 

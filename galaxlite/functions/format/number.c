@@ -1,9 +1,9 @@
 /* fn:format-number. */
 #include "galaxlite/functions/builtin.h"
 
+#include "base/text_reader.h"
 #include "galaxlite/functions/format/digits.h"
 #include "galaxlite/xdm/lexical.h"
-#include "galaxlite/xdm/text_reader.h"
 
 #include <math.h>
 

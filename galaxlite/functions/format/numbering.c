@@ -1,6 +1,6 @@
 #include "galaxlite/functions/format/numbering.h"
 
-#include "galaxlite/xdm/text_reader.h"
+#include "base/text_reader.h"
 
 bool numbering_parse(Bytes token, bool is_ordinal, Arena *arena, Numbering *numbering) {
     *numbering = (Numbering){token, is_ordinal, has_decimal_digit(token), {.zero = '0', .mandatory = 1}};

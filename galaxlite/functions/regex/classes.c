@@ -1,7 +1,7 @@
 #include "galaxlite/functions/regex/classes.h"
 
+#include "base/text_reader.h"
 #include "galaxlite/xdm/atomic.h"
-#include "galaxlite/xdm/text_reader.h"
 
 enum {
     FIRST_SURROGATE = 0xD800,

@@ -1,9 +1,9 @@
 /* fn:matches, fn:replace, fn:tokenize and fn:analyze-string. */
 #include "galaxlite/functions/builtin.h"
 
+#include "base/text_reader.h"
 #include "galaxlite/functions/regex/regex.h"
 #include "galaxlite/xdm/builder.h"
-#include "galaxlite/xdm/text_reader.h"
 
 static Regex *regex_argument(const Call *call, uint32_t flags_index, Error *err) {
     return regex_get(call->scope->run, text_argument(call, 1), text_argument(call, flags_index), err);

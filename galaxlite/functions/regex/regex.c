@@ -150,12 +150,8 @@ Step regex_find(Regex *regex, Bytes text, size_t offset, Error *err) {
             regex->match, regex->limits);
         if (status == PCRE2_ERROR_NOMATCH)
             return STEP_END;
-        if (status > 0) {
-            /* The machine code leaves trailing groups as an earlier match set them. */
-            for (size_t i = 2 * (size_t)status; i <= 2 * (size_t)regex->outline.group_count + 1; i++)
-                regex->offsets[i] = BYTES_NOT_FOUND;
+        if (status > 0)
             return STEP_ITEM;
-        }
     }
     fail_beyond_limits(regex, status, err);
     return STEP_ERROR;

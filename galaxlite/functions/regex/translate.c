@@ -1,8 +1,8 @@
 #include "galaxlite/functions/regex/translate.h"
 
 #include "base/integer.h"
+#include "base/text_reader.h"
 #include "galaxlite/functions/regex/classes.h"
-#include "galaxlite/xdm/text_reader.h"
 
 enum { MAX_NESTING = 200 };
 

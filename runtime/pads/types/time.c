@@ -1,9 +1,9 @@
 /* time.c: the date and time types. */
 #include "base/ascii.h"
+#include "base/zone.h"
 #include "pads/show.h"
 #include "pads/types/field.h"
 #include "pads/types/time_format.h"
-#include "pads/zone.h"
 
 /* In days. A log may step back a little, even across New Year, without a year having passed. */
 enum { HALF_YEAR = 183, NEARLY_A_YEAR = 363 };

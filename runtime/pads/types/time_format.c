@@ -2,7 +2,7 @@
 
 #include "base/ascii.h"
 #include "base/integer.h"
-#include "pads/zone.h"
+#include "base/zone.h"
 
 #include <stdlib.h>
 

@@ -1,16 +1,21 @@
 /* zone.c: time zones, read from the system's TZif files because the C library has only one, global zone. */
-#include "pads/zone.h"
+#include "base/zone.h"
 
-#include "base/ascii.h"
-#include "base/calendar.h"
+#include "base/text_reader.h"
 
 #include <stdlib.h>
 
 enum { HOUR = 3600, HEADER_SIZE = 44, TYPE_SIZE = 6 };
 
+/* What the clocks show for a time. */
+typedef struct Period {
+    int32_t offset;
+    Bytes abbreviation;
+} Period;
+
 typedef struct Transition {
     int64_t instant;
-    int32_t offset;
+    Period period;
 } Transition;
 
 /* The `week`th `weekday` of the month, 5 being the last, at a local time of day. */
@@ -19,11 +24,11 @@ typedef struct YearlyChange {
 } YearlyChange;
 
 struct Pzone {
-    int32_t first_offset;
+    Period first;
     Transition *transitions;
     size_t transition_count;
     bool has_yearly_rule; /* It holds after the last transition. */
-    int32_t standard_offset, summer_offset;
+    Period standard, summer;
     YearlyChange summer_begins, summer_ends;
 };
 
@@ -82,13 +87,14 @@ size_t zone_parse_offset(Bytes text, int32_t *offset) {
 
 /* The rule that ends a TZif file looks like CET-1CEST,M3.5.0,M10.5.0/3. */
 
-static void skip_rule_name(const char **at) {
-    if (**at == '<') {
-        *at += strcspn(*at, ">");
-        *at += **at == '>';
-    }
-    while (ascii_is_letter(**at))
+static Bytes take_rule_name(const char **at) {
+    const bool is_quoted = **at == '<';
+    const char *begin = *at += is_quoted;
+    while (is_quoted ? **at && **at != '>' : ascii_is_letter(**at))
         ++*at;
+    const Bytes name = {begin, (size_t)(*at - begin)};
+    *at += **at == '>';
+    return name;
 }
 
 static int32_t take_rule_number(const char **at) {
@@ -122,11 +128,11 @@ static bool take_yearly_change(const char **at, YearlyChange *change) {
     return change->month >= 1 && change->month <= 12 && change->week >= 1;
 }
 
-static void parse_rule(Pzone *zone, const char *at) {
-    skip_rule_name(&at);
-    zone->standard_offset = -take_rule_time(&at);
-    skip_rule_name(&at);
-    zone->summer_offset = *at == ',' ? zone->standard_offset + HOUR : -take_rule_time(&at);
+static void parse_rule(TimeZone *zone, const char *at) {
+    zone->standard.abbreviation = take_rule_name(&at);
+    zone->standard.offset = -take_rule_time(&at);
+    zone->summer.abbreviation = take_rule_name(&at);
+    zone->summer.offset = *at == ',' ? zone->standard.offset + HOUR : -take_rule_time(&at);
     zone->has_yearly_rule =
         take_yearly_change(&at, &zone->summer_begins) && take_yearly_change(&at, &zone->summer_ends);
 }
@@ -154,8 +160,16 @@ static bool measure_section(Bytes file, size_t time_size, Section *section) {
     return section->size < file.length && section->type_count > 0;
 }
 
-/* The file ends in a NUL. Its first section has 32-bit times, and is passed over. */
-static bool parse_file(Pzone *zone, Arena *arena, Bytes file) {
+/* The abbreviations follow the types. */
+static Period period_of_type(const char *types, size_t type, const Section *section, Bytes file) {
+    const char *entry = types + TYPE_SIZE * type;
+    const size_t name = (size_t)(types - file.data) + TYPE_SIZE * section->type_count + (uint8_t)entry[5];
+    return (Period){(int32_t)load_big_endian(entry, 4),
+                    bytes_of(name < section->size ? file.data + name : "")};
+}
+
+/* The zone borrows the file, which a NUL follows. Its first section has 32-bit times, and is passed over. */
+static bool parse_file(TimeZone *zone, Arena *arena, Bytes file) {
     Section section;
     if (!measure_section(file, 4, &section))
         return false;
@@ -165,7 +179,7 @@ static bool parse_file(Pzone *zone, Arena *arena, Bytes file) {
     const char *instants = file.data + HEADER_SIZE;
     const char *indices = instants + 8 * section.transition_count;
     const char *types = indices + section.transition_count;
-    zone->first_offset = (int32_t)load_big_endian(types, 4);
+    zone->first = period_of_type(types, 0, &section, file);
     zone->transitions = ARENA_ARRAY(arena, Transition, section.transition_count);
     zone->transition_count = section.transition_count;
     for (size_t i = 0; i < section.transition_count; i++) {
@@ -173,33 +187,35 @@ static bool parse_file(Pzone *zone, Arena *arena, Bytes file) {
         if (type >= section.type_count)
             return false;
         zone->transitions[i] = (Transition){(int64_t)load_big_endian(instants + 8 * i, 8),
-                                            (int32_t)load_big_endian(types + TYPE_SIZE * type, 4)};
+                                            period_of_type(types, type, &section, file)};
     }
     parse_rule(zone, file.data + section.size + (file.data[section.size] == '\n'));
     return true;
 }
 
-static bool load_file(Pzone *zone, Arena *arena, const char *name) {
-    if (!ascii_is_letter(*name) || strchr(name, '.'))
-        return false;
+/* Empty when it cannot be read. */
+static Bytes read_database_file(Arena *arena, const char *name) {
     const char *folder = getenv("TZDIR");
     Buffer file = {0};
-    bool is_loaded = buffer_append_file(
-        &file, arena_printf(arena, "%s/%s", folder ? folder : "/usr/share/zoneinfo", name));
-    buffer_append_char(&file, '\0');
-    is_loaded = is_loaded && parse_file(zone, arena, buffer_bytes(&file));
-    buffer_free(&file);
-    return is_loaded;
+    if (!buffer_append_file(&file,
+                            arena_printf(arena, "%s/%s", folder ? folder : "/usr/share/zoneinfo", name)))
+        file.length = 0;
+    return buffer_finish(&file, arena);
 }
 
-const Pzone *zone_load(Arena *arena, const char *name) {
-    Pzone zone = {0};
-    const bool is_fixed = *name && zone_parse_offset(bytes_of(name), &zone.first_offset) == strlen(name);
+static bool load_file(TimeZone *zone, Arena *arena, const char *name) {
+    return ascii_is_letter(*name) && !strchr(name, '.') &&
+           parse_file(zone, arena, read_database_file(arena, name));
+}
+
+const TimeZone *zone_load(Arena *arena, const char *name) {
+    TimeZone zone = {0};
+    const bool is_fixed = *name && zone_parse_offset(bytes_of(name), &zone.first.offset) == strlen(name);
     return is_fixed || load_file(&zone, arena, name) ? arena_copy(arena, &zone, sizeof zone) : NULL;
 }
 
-bool zone_is_utc(const Pzone *zone) {
-    return zone->first_offset == 0 && zone->transition_count == 0 && !zone->has_yearly_rule;
+bool zone_is_utc(const TimeZone *zone) {
+    return zone->first.offset == 0 && zone->transition_count == 0 && !zone->has_yearly_rule;
 }
 
 static int64_t local_time_of(YearlyChange change, int64_t year) {
@@ -211,18 +227,16 @@ static int64_t local_time_of(YearlyChange change, int64_t year) {
     return (first + day) * SECONDS_PER_DAY + change.time;
 }
 
-static int32_t offset_by_rule(const Pzone *zone, int64_t instant) {
+static Period period_by_rule(const TimeZone *zone, int64_t instant) {
     const int64_t year = calendar_civil((DateTime){.seconds = instant}).year;
-    const int64_t begins = local_time_of(zone->summer_begins, year) - zone->standard_offset;
-    const int64_t ends = local_time_of(zone->summer_ends, year) - zone->summer_offset;
+    const int64_t begins = local_time_of(zone->summer_begins, year) - zone->standard.offset;
+    const int64_t ends = local_time_of(zone->summer_ends, year) - zone->summer.offset;
     const bool is_summer =
         begins < ends ? instant >= begins && instant < ends : instant >= begins || instant < ends;
-    return is_summer ? zone->summer_offset : zone->standard_offset;
+    return is_summer ? zone->summer : zone->standard;
 }
 
-int32_t zone_offset_at(const Pzone *zone, int64_t instant) {
-    if (!zone)
-        return 0;
+static Period period_at(const TimeZone *zone, int64_t instant) {
     size_t passed = 0;
     for (size_t high = zone->transition_count; passed < high;) {
         const size_t middle = passed + (high - passed) / 2;
@@ -232,11 +246,33 @@ int32_t zone_offset_at(const Pzone *zone, int64_t instant) {
             high = middle;
     }
     if (passed == zone->transition_count && zone->has_yearly_rule)
-        return offset_by_rule(zone, instant);
-    return passed ? zone->transitions[passed - 1].offset : zone->first_offset;
+        return period_by_rule(zone, instant);
+    return passed ? zone->transitions[passed - 1].period : zone->first;
 }
 
-int32_t zone_offset_of_reading(const Pzone *zone, int64_t local_seconds) {
+int32_t zone_offset_at(const TimeZone *zone, int64_t instant) {
+    return zone ? period_at(zone, instant).offset : 0;
+}
+
+Bytes zone_abbreviation_at(const TimeZone *zone, int64_t instant) {
+    return period_at(zone, instant).abbreviation;
+}
+
+/* Each line of the table holds a country, a position and a zone, with tabs between. */
+const TimeZone *zone_in_country(Arena *arena, Bytes country, int64_t instant, int32_t offset) {
+    for (Bytes table = read_database_file(arena, "zone.tab"); table.length > 0;) {
+        Bytes line = take_until(&table, BYTES("\n"));
+        if (!ascii_equal_ignoring_case(take_until(&line, BYTES("\t")), country))
+            continue;
+        take_until(&line, BYTES("\t"));
+        const TimeZone *zone = zone_load(arena, arena_string(arena, take_until(&line, BYTES("\t"))));
+        if (zone && zone_offset_at(zone, instant) == offset)
+            return zone;
+    }
+    return NULL;
+}
+
+int32_t zone_offset_of_reading(const TimeZone *zone, int64_t local_seconds) {
     const int32_t before = zone_offset_at(zone, local_seconds - SECONDS_PER_DAY);
     if (zone_offset_at(zone, local_seconds - before) == before)
         return before;

@@ -1,7 +1,7 @@
 /* text_reader.h: taking small pieces off the front of a text. Each step leaves the text as it was
  * when it finds nothing to take. */
-#ifndef GALAXLITE_XDM_TEXT_READER_H
-#define GALAXLITE_XDM_TEXT_READER_H
+#ifndef BASE_TEXT_READER_H
+#define BASE_TEXT_READER_H
 
 #include "base/ascii.h"
 #include "base/calendar.h"
