@@ -66,6 +66,7 @@ static const Family FAMILIES[] = {
     {"Pjson", "", STRING_REP, P_VALUE_STRING},
     {"Phex", "", "Puint64", 8, P_VALUE_UNSIGNED},
     {"Pdecimal", "", DECIMAL_REP},
+    {"Pscientific", "", DECIMAL_REP},
     {"Pdecimal_with", "cc", DECIMAL_REP},
     {"Ppacked", "nn", DECIMAL_REP},
     {"Pzoned", "nn", DECIMAL_REP},

@@ -53,6 +53,7 @@ P_TEXT_TYPE(float32_FW, Pfloat32 *rep, Pint64 width);
 P_TEXT_TYPE(float64_FW, Pfloat64 *rep, Pint64 width);
 P_BASE_TYPE(Phex, Puint64 *rep);
 P_BASE_TYPE(Pdecimal, Pdecimal *rep);
+P_BASE_TYPE(Pscientific, Pdecimal *rep); /* An exact decimal that may have an exponent. */
 P_BASE_TYPE(Pdecimal_with, Pdecimal *rep, Pchar point, Pchar group); /* A group of 0 is none. */
 
 P_TEXT_TYPE(char, Pchar *rep);

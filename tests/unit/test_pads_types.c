@@ -113,6 +113,9 @@ static void floats_and_decimals(void) {
     READS("", "1e39", Pfloat32, "P_RANGE 0+4 @4", Pfloat32, FLOAT, &rep);
     ROUND_TRIPS("", "-0.050.", Pdecimal, "-0.05 @6", DECIMAL);
     READS("", "1.234.567,5", Pdecimal_with, "1234567.5 @11", DECIMAL, ',', '.');
+    READS("", "-1.51E-4,", Pscientific, "-0.000151 @8", DECIMAL);
+    READS("", "2.e3e", Pscientific, "2000 @4", DECIMAL);
+    READS("", "1e38", Pscientific, "P_RANGE 0+4 @0", DECIMAL);
     READS("", "1,00,000", Pdecimal_with, "100000 @8", DECIMAL, '.', ',');
     READS("", "1,2", Pdecimal_with, "1 @1", DECIMAL, '.', ',');
     READS("", "123456789012345678901234567890123456789", Pdecimal, "P_RANGE 0+39 @0", DECIMAL);
@@ -204,7 +207,7 @@ static void binary_numbers(void) {
     ROUND_TRIPS("", "\xC2\x76\xA0\0", Pibm_float32, "-118.625 @4", DOUBLE);
     ROUND_TRIPS("", "\x41\x10\0\0\0\0\0\0", Pibm_float64, "1 @8", DOUBLE);
     ROUND_TRIPS("charset=latin-1", "\0\xFF", Pbytes, "00FF @2", Pstring, BYTES, &rep, 2);
-    READS("records=none", "ab", Pbytes, "P_WIDTH_NOT_AVAILABLE 0+0 @0", Pstring, BYTES, &rep, INT64_MAX);
+    READS("records=none", "ab", Pbytes, "P_WIDTH_NOT_AVAILABLE 0+2 @2", Pstring, BYTES, &rep, INT64_MAX);
 }
 
 static void bit_fields_share_bytes(void) {

@@ -145,7 +145,7 @@ static void write_zip(const Writing *field) { Prest_write(field->pads, field->re
 DEFINE_TYPE(Pzip, zip, (Pstring * rep), (&field));
 
 static void read_binary_ip(Reading *field) {
-    if (reading_has_width(field, IP4_SIZE))
+    if (reading_claims_width(field, IP4_SIZE))
         reading_accept_integer(field, IP4_SIZE,
                                (Int128)integer_from_bytes(field->window.data, IP4_SIZE, true));
 }
@@ -157,7 +157,7 @@ static void write_binary_ip(const Writing *field) {
 DEFINE_BINARY_TYPE(Pb_ip, binary_ip, (Puint32 * rep), (&field));
 
 static void read_binary_ip6(Reading *field) {
-    if (!reading_has_width(field, IP6_SIZE))
+    if (!reading_claims_width(field, IP6_SIZE))
         return;
     char text[INET6_ADDRSTRLEN];
     inet_ntop(AF_INET6, field->window.data, text, sizeof text);

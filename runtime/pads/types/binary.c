@@ -71,7 +71,7 @@ DEFINE_BINARY_TYPE(Pibm_float64, ibm_float, (Pfloat64 * rep), (&field, 8));
 
 static void read_bytes(Reading *field, int64_t size) {
     field->window.codepage = NULL;
-    if (reading_has_width(field, size))
+    if (reading_claims_width(field, size))
         reading_accept_string(field, (size_t)size, reading_text(field, (size_t)size));
 }
 

@@ -25,7 +25,7 @@ static bool is_valid_picture(int64_t digits, int64_t scale) {
 }
 
 static bool begin_number(Reading *field, int64_t width, int64_t digits, int64_t scale) {
-    return reading_has_width(field, width) &&
+    return reading_claims_width(field, width) &&
            (is_valid_picture(digits, scale) ||
             reading_reject_past(field, P_BAD_PARAM, (size_t)width, "a picture of 1 to 38 digits"));
 }

@@ -4,7 +4,7 @@
 #include "pads/integers.h"
 #include "pads/writing.h"
 
-enum { HEAD_LENGTH = 128 };
+enum { HEAD_LENGTH = 128, LONGEST_REST_MEASURED = 1 << 20 };
 
 Reading reading_begin(P_t *pads, Encoding encoding, Pbase_m mask, Pbase_pd *pd, void *rep, size_t rep_size) {
     P_begin(pads, pd);
@@ -82,12 +82,20 @@ bool reading_has_any(Reading *field, const char *expected) {
 bool reading_has_width(Reading *field, int64_t width) {
     if (width < 0)
         return reading_reject(field, P_BAD_PARAM, 0, "a width that is not negative");
-    if (width > LARGEST_RECORD && !cursor_has_records(field->pads))
+    if (width > LARGEST_RECORD && !cursor_has_records(field->pads) &&
+        window_need(&field->window, LONGEST_REST_MEASURED))
         return reading_reject(field, P_WIDTH_NOT_AVAILABLE, 0, "a width within the limit of 1 GB");
     if (window_need(&field->window, (size_t)width))
         return true;
     reading_reject(field, P_WIDTH_NOT_AVAILABLE, SIZE_MAX, "more bytes");
     field->pd->wanted = width <= UINT32_MAX ? (uint32_t)width : 0;
+    return false;
+}
+
+bool reading_claims_width(Reading *field, int64_t width) {
+    if (reading_has_width(field, width))
+        return true;
+    P_move_to(field->pads, field->pd->loc.e.offset + 1);
     return false;
 }
 

@@ -80,6 +80,7 @@ bool reading_reject_window(Reading *field, PerrCode_t code, const char *expected
 /* Each notes an error and returns false when the window is too short. */
 bool reading_has_any(Reading *field, const char *expected);
 bool reading_has_width(Reading *field, int64_t width);
+bool reading_claims_width(Reading *field, int64_t width); /* Also consumes what there is. */
 
 /* Whether the value fits an integer of `size` bytes, or the mask lets it wrap. */
 bool reading_fits(const Reading *field, Int128 value, size_t size, bool is_signed);

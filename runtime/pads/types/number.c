@@ -46,10 +46,8 @@ static bool begin_free_width(Reading *field) {
 static bool begin_fixed_width(Reading *field, int64_t width) {
     if (width <= 0)
         return reading_reject(field, P_BAD_PARAM, 0, "a width above 0");
-    if (!reading_has_width(field, width)) {
-        P_move_to(field->pads, field->pd->loc.e.offset + 1);
+    if (!reading_claims_width(field, width))
         return false;
-    }
     window_cap(&field->window, (size_t)width);
     return true;
 }
@@ -290,7 +288,39 @@ static bool starts_group(Reading *field, size_t at, int group) {
     return false;
 }
 
-static void read_decimal(Reading *field, int point, int group) {
+/* Steps over an exponent, if one is there. One beyond all use is cut short. */
+static int64_t take_exponent(Reading *field, size_t *end) {
+    const size_t sign = *end + 1;
+    if (peek_lower(field, *end) != 'e' || !is_digit(reading_peek(field, skip_sign(field, sign))))
+        return 0;
+    int64_t exponent = 0;
+    for (*end = skip_sign(field, sign); is_digit(reading_peek(field, *end)); ++*end)
+        exponent = exponent < INT32_MAX ? exponent * 10 + (reading_peek(field, *end) - '0') : exponent;
+    return reading_peek(field, sign) == '-' ? -exponent : exponent;
+}
+
+/* Takes the digits of the mantissa, and passes over its other characters. */
+static void accept_decimal(Reading *field, Bytes mantissa, int64_t scale, size_t length) {
+    Int128 coefficient = 0;
+    int64_t significant = 0;
+    for (size_t at = 0; at < mantissa.length; at++) {
+        const char byte = mantissa.data[at];
+        significant += is_digit(byte) && (significant || byte != '0');
+        if (is_digit(byte) && significant <= DECIMAL_DIGITS)
+            coefficient = coefficient * 10 + (byte - '0');
+    }
+    const int64_t added_zeros = scale < 0 ? -scale : 0;
+    if (significant + added_zeros > DECIMAL_DIGITS || scale > DECIMAL_MAX_SCALE) {
+        reading_reject(field, P_RANGE, length, "a number of at most 38 digits and 76 places");
+        return;
+    }
+    coefficient *= (Int128)integer_power_of_ten((int32_t)added_zeros);
+    reading_accept(
+        field, length,
+        &(Pdecimal){mantissa.data[0] == '-' ? -coefficient : coefficient, (int32_t)(scale + added_zeros)});
+}
+
+static void read_decimal(Reading *field, int point, int group, bool is_scientific) {
     if (!reading_has_any(field, A_NUMBER))
         return;
     const size_t begin = skip_blanks(field, 0);
@@ -298,29 +328,19 @@ static void read_decimal(Reading *field, int point, int group) {
     size_t end = skip_digits(field, digits);
     while (end > digits && starts_group(field, end, group))
         end = skip_digits(field, end + 1);
-    const size_t whole_end = end;
-    if (reading_peek(field, end) == point && is_digit(reading_peek(field, end + 1)))
-        end = skip_digits(field, end + 1);
+    const size_t fraction = end + 1;
+    if (reading_peek(field, end) == point &&
+        (is_digit(reading_peek(field, fraction)) || (is_scientific && end > digits)))
+        end = skip_digits(field, fraction);
     if (!check_free_width(field, (Numeral){begin, end, end > digits}))
         return;
-    const size_t scale = end > whole_end ? end - whole_end - 1 : 0;
-    Int128 coefficient = 0;
-    size_t significant = 0;
-    for (size_t at = digits; at < end; at++) {
-        const char byte = field->window.data[at];
-        significant += is_digit(byte) && (significant || byte != '0');
-        if (is_digit(byte) && significant <= DECIMAL_DIGITS)
-            coefficient = coefficient * 10 + (byte - '0');
-    }
-    if (significant > DECIMAL_DIGITS || scale > DECIMAL_MAX_SCALE)
-        reading_reject(field, P_RANGE, end, "a number of at most 38 digits");
-    else
-        reading_accept(
-            field, end,
-            &(Pdecimal){field->window.data[begin] == '-' ? -coefficient : coefficient, (int32_t)scale});
+    size_t length = end;
+    const int64_t scale = (end > fraction ? (int64_t)(end - fraction) : 0) -
+                          (is_scientific ? take_exponent(field, &length) : 0);
+    accept_decimal(field, bytes_slice(window_bytes(&field->window), begin, end), scale, length);
 }
 
-static void write_decimal(const Writing *field, int point, UNUSED int group) {
+static void write_decimal(const Writing *field, int point, UNUSED int group, UNUSED bool is_scientific) {
     const Pdecimal *value = field->rep;
     Buffer *draft = writing_draft(field);
     integer_append(draft, (Int128)integer_magnitude(value->coefficient));
@@ -335,5 +355,7 @@ static void write_decimal(const Writing *field, int point, UNUSED int group) {
     }
 }
 
-DEFINE_TYPE(Pdecimal, decimal, (Pdecimal * rep), (&field, '.', 0));
-DEFINE_TYPE(Pdecimal_with, decimal, (Pdecimal * rep, Pchar point, Pchar group), (&field, point, group));
+DEFINE_TYPE(Pdecimal, decimal, (Pdecimal * rep), (&field, '.', 0, false));
+DEFINE_TYPE(Pscientific, decimal, (Pdecimal * rep), (&field, '.', 0, true));
+DEFINE_TYPE(Pdecimal_with, decimal, (Pdecimal * rep, Pchar point, Pchar group),
+            (&field, point, group, false));

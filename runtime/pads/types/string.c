@@ -77,7 +77,7 @@ static size_t unpadded_length(const Reading *field, size_t width) {
 }
 
 static void read_padded(Reading *field, int64_t width) {
-    if (reading_has_width(field, width))
+    if (reading_claims_width(field, width))
         reading_accept_string(field, (size_t)width,
                               reading_text(field, unpadded_length(field, (size_t)width)));
 }
@@ -87,7 +87,7 @@ static void write_padded(const Writing *field, int64_t width) { write_string(fie
 DEFINE_TYPE(Ppadded, padded, (Pstring * rep, Pint64 width), (&field, width));
 
 static void read_blank(Reading *field, int64_t width) {
-    if (!reading_has_width(field, width))
+    if (!reading_claims_width(field, width))
         return;
     const size_t length = (size_t)width;
     const char *text = field->window.data;

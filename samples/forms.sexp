@@ -1,0 +1,5 @@
+; A few definitions (in Scheme)
+(define pi 3.14159)
+(define (area r) ; of a circle :)
+  (* pi r r))
+(display (list "radius \"r\"" 'area (area 2) (1+ -4)))
