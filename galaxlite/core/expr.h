@@ -247,7 +247,7 @@ struct Expr {
         struct {
             const NamespaceBinding *declared; /* By it and by the direct constructors around it. */
             uint32_t declared_count;
-            bool is_direct_child; /* Written directly within another, and so never copied. */
+            uint32_t direct_depth; /* How many direct constructors it is written straight within. */
         } element;
         struct {
             Variable *item;

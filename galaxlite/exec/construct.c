@@ -103,6 +103,7 @@ static bool add_element(const Expr *expr, const Scope *scope, TreeBuilder *build
     if (!name)
         return false;
     tree_open_element(builder, name);
+    tree_disinherit(builder, expr->element.direct_depth);
     for (uint32_t i = 0; i < expr->element.declared_count; i++)
         if (!tree_add_namespace(builder, expr->element.declared[i], err))
             return false;
@@ -199,7 +200,7 @@ static bool can_build_in_place(const Expr *expr, const Content *content) {
     const Module *module = expr->statics->module;
     return module == content->expr->statics->module &&
            ((module->copy_preserves_namespaces && module->copy_inherits_namespaces) ||
-            expr->element.is_direct_child);
+            expr->element.direct_depth);
 }
 
 static Flow push_constructor(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {

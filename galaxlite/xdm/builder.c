@@ -70,6 +70,11 @@ static void open_element(TreeBuilder *builder, const QName *name, bool has_any_t
     builder->in_start_tag = true;
     builder->tag_has_namespaces = name->uri.length > 0;
     builder->tag_inherits = inherits;
+    builder->tag_disinherits = 0;
+}
+
+void tree_disinherit(TreeBuilder *builder, uint32_t ancestor_count) {
+    builder->tag_disinherits = ancestor_count;
 }
 
 void tree_open_element(TreeBuilder *builder, const QName *name) {

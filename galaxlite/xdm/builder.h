@@ -26,6 +26,10 @@ void tree_begin(TreeBuilder *builder, ConstructionMode mode); /* Drops an unfini
 
 void tree_open_document(TreeBuilder *builder);                   /* Only as the root. */
 void tree_open_element(TreeBuilder *builder, const QName *name); /* It inherits its parent's namespaces. */
+
+/* The element just opened does not inherit the prefixes that this many of its nearest ancestors bind. */
+void tree_disinherit(TreeBuilder *builder, uint32_t ancestor_count);
+
 void tree_close(TreeBuilder *builder);
 
 /* These fail after other content (XQTY0024), in a document (XPTY0004) and on a clash (XQDY0025, XQDY0102). */

@@ -147,12 +147,33 @@ static void bind_name(TreeBuilder *builder, uint32_t index) {
     entry->tag = (entry->tag & ((1U << TAG_NAME_SHIFT) - 1)) | position << TAG_NAME_SHIFT;
 }
 
+/* Puts each prefix that those ancestors bind back to what it meant outside them. */
+static void undo_nearest_bindings(TreeBuilder *builder) {
+    const Namespaces *all = &builder->namespaces;
+    uint32_t outermost = builder->parent;
+    for (uint32_t i = 0; i < builder->tag_disinherits; i++)
+        outermost = builder_entry(builder, outermost)->parent;
+    uint32_t outside = all->scope_depth;
+    while (outside > 0 && all->binders[all->in_scope[outside - 1]] >= outermost)
+        outside--;
+    for (uint32_t i = outside; i < all->scope_depth; i++) {
+        NamespaceBinding binding = {all->bindings[all->in_scope[i]].prefix};
+        for (uint32_t j = 0; j < outside; j++)
+            if (bytes_equal(all->bindings[all->in_scope[j]].prefix, binding.prefix))
+                binding = all->bindings[all->in_scope[j]];
+        if (binding.prefix.length)
+            try_prefix(builder, binding.prefix, binding.uri);
+    }
+}
+
 void builder_settle_namespaces(TreeBuilder *builder) {
     Namespaces *all = &builder->namespaces;
     for (uint32_t index = builder->parent; index < builder->count; index++)
         bind_name(builder, index);
     for (uint32_t i = 0; !builder->tag_inherits && i < all->scope_depth; i++)
         try_prefix(builder, all->bindings[all->in_scope[i]].prefix, BYTES(""));
+    if (builder->tag_disinherits)
+        undo_nearest_bindings(builder);
 
     /* Only the bindings that change the scope are kept. */
     const uint32_t end = all->count;

@@ -32,6 +32,7 @@ struct TreeBuilder {
     uint32_t first_holders[MOST_UNHASHED_NAMES];
     Namespaces namespaces;
     ConstructionMode mode;
+    uint32_t tag_disinherits; /* See tree_disinherit. */
     uint32_t count;
     uint32_t depth, parent; /* How many nodes are open, and the innermost. */
     bool in_start_tag;      /* That is an element with no children yet. */

@@ -87,13 +87,21 @@ static void add_attribute(Resolver *resolver, Operands *element, const Syntax *a
                  make_expr(resolver, EXPR_ATTRIBUTE, attribute->span, operands.count, operands.items));
 }
 
+static void nest_deeper(Expr *element) {
+    element->element.direct_depth++;
+    for (uint32_t i = 1; i < element->operand_count; i++) {
+        if (element->operands[i]->kind == EXPR_ELEMENT && element->operands[i]->element.direct_depth)
+            nest_deeper(element->operands[i]);
+    }
+}
+
 static void add_content(Resolver *resolver, Operands *element, const Syntax *content) {
     const bool is_text = syntax_is_token(content, TOKEN_CHARACTERS);
     if (is_text && content->value == CHARACTERS_ARE_BLANK && !resolver->scope->preserves_boundary_space)
         return;
     Expr *expr = resolve_expr(resolver, content);
     if (content->kind == SYNTAX_DIRECT_ELEMENT && expr->kind == EXPR_ELEMENT)
-        expr->element.is_direct_child = true;
+        nest_deeper(expr);
     operands_add(resolver, element, is_text ? make_unary(resolver, EXPR_TEXT, content->span, expr) : expr);
 }
 
