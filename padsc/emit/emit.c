@@ -106,20 +106,28 @@ static const char *table_name(Emitter *emitter, const Type *type) {
     return use_table(emitter, &(TypeUse){.type = type}) + strlen("&");
 }
 
+static const char *tables_text(Emitter *emitter, const size_t *step_counts) {
+    Pieces tables = {0};
+    for (size_t i = 0; i < emitter->description->type_count; i++)
+        pieces_add(emitter->arena, &tables,
+                   emit_table(emitter, emitter->description->types[i], step_counts[i]));
+    return arena_printf(emitter->arena, "%s\n", pieces_join(emitter->arena, tables, "\n"));
+}
+
 static const char *source_text(Emitter *emitter, bool has_library) {
     Arena *arena = emitter->arena;
     const Description *description = emitter->description;
     const FastReaders fast = emit_fast_readers(emitter);
     const char *products =
         FILL(arena,
-             "${tables}"
+             "${steps}${tables}"
              "/* Careful readers. */\n\n"
              "${prototypes}\n\n"
              "${readers}"
              "${fast}"
              "${library}"
              "${format}\n",
-             {"tables", for_each_type(emitter, emit_table, "${text}\n\n")},
+             {"steps", fast.steps}, {"tables", tables_text(emitter, fast.step_counts)},
              {"prototypes", for_each_type(emitter, emit_careful_prototype, "${text};\n")},
              {"readers", for_each_type(emitter, emit_careful_reader, "${text}\n\n")},
              {"fast", fast.functions}, {"library", has_library ? library_text(emitter) : ""},
@@ -130,14 +138,16 @@ static const char *source_text(Emitter *emitter, bool has_library) {
                 "#include \"${name}.h\"\n\n"
                 "${own_code}\n"
                 "${classes}\n\n"
+                "${functions}\n\n"
                 "/* Node reps. */\n\n"
                 "${table_names}\n\n"
-                "${shared}\n\n"
+                "${base_tables}\n\n"
                 "${products}",
                 {"name", description->name}, {"own_code", own_code(emitter)},
                 {"classes", character_classes(emitter)},
                 {"table_names", for_each_type(emitter, table_name, "static const Ptype ${text};\n")},
-                {"shared", pieces_join(arena, emitter->shared, "")}, {"products", products});
+                {"base_tables", pieces_join(arena, emitter->base_tables, "")},
+                {"functions", pieces_join(arena, emitter->functions, "\n")}, {"products", products});
 }
 
 void emit_c(const Description *description, EmitMode mode, Arena *arena, Buffer *header, Buffer *source) {

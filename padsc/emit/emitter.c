@@ -1,18 +1,25 @@
 #include "padsc/emit/emitter.h"
 
-bool emitter_has(const Emitter *emitter, const char *name) {
-    for (size_t i = 0; i < emitter->shared_names.count; i++) {
-        if (strcmp(emitter->shared_names.items[i], name) == 0)
-            return true;
-    }
-    return false;
+/* Returns its index. */
+static size_t add_if_new(Arena *arena, Pieces *pieces, const char *text) {
+    size_t index = 0;
+    while (index < pieces->count && strcmp(pieces->items[index], text) != 0)
+        index++;
+    if (index == pieces->count)
+        pieces_add(arena, pieces, text);
+    return index;
 }
 
-void emitter_share(Emitter *emitter, const char *name, const char *definition) {
-    if (emitter_has(emitter, name))
-        return;
-    pieces_add(emitter->arena, &emitter->shared_names, name);
-    pieces_add(emitter->arena, &emitter->shared, definition);
+const char *emitter_function(Emitter *emitter, const char *stem, const char *text) {
+    static const char HOLE[] = "${name}";
+    Arena *arena = emitter->arena;
+    const size_t index = add_if_new(arena, &emitter->function_texts, text);
+    const char *name = arena_printf(arena, "P_%s__%zu", stem, index), *hole = strstr(text, HOLE);
+    /* The rest of the text may hold a description's strings, so it is not filled again. */
+    if (index == emitter->functions.count)
+        pieces_add(arena, &emitter->functions,
+                   arena_printf(arena, "%.*s%s%s", (int)(hole - text), text, name, hole + strlen(HOLE)));
+    return name;
 }
 
 const char *use_pd_type(Arena *arena, const TypeUse *use) {
@@ -58,10 +65,10 @@ const char *use_table(Emitter *emitter, const TypeUse *use) {
     const Pvalue_kind kind = use->base ? type_use_value_kind(use) : base->value_kind;
     const char *name =
         arena_printf(arena, "P_base__%s%s", base->name, kind == base->value_kind ? "" : VALUE_KINDS[kind]);
-    emitter_share(
-        emitter, name,
-        FILL(arena, "static const Ptype ${table} = P_BASE_TABLE(\"${name}\", ${rep}, P_VALUE_${kind});\n",
-             {"table", name}, {"name", base->name}, {"rep", base->rep}, {"kind", VALUE_KINDS[kind]}));
+    add_if_new(arena, &emitter->base_tables,
+               FILL(arena,
+                    "static const Ptype ${table} = P_BASE_TABLE(\"${name}\", ${rep}, P_VALUE_${kind});\n",
+                    {"table", name}, {"name", base->name}, {"rep", base->rep}, {"kind", VALUE_KINDS[kind]}));
     return arena_printf(arena, "&%s", name);
 }
 

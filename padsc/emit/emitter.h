@@ -13,11 +13,13 @@
 typedef struct Emitter {
     Arena *arena;
     const Description *description;
-    Pieces shared_names, shared; /* Definitions that go before all products. */
+    /* Definitions that go before all products. */
+    Pieces base_tables;
+    Pieces function_texts, functions;
 } Emitter;
 
-bool emitter_has(const Emitter *emitter, const char *name);
-void emitter_share(Emitter *emitter, const char *name, const char *definition);
+/* Shares a function whose text has the hole ${name}, and returns the name. Equal texts get one name. */
+const char *emitter_function(Emitter *emitter, const char *stem, const char *text);
 
 /* Names in generated code. */
 
@@ -56,7 +58,7 @@ static inline const TypeUse *type_inner_use(const Type *type) {
 /* Products. */
 
 const char *emit_declarations(Emitter *emitter, const Type *type); /* Rep, pd and mask. */
-const char *emit_table(Emitter *emitter, const Type *type);
+const char *emit_table(Emitter *emitter, const Type *type, size_t step_count);
 const char *emit_careful_prototype(Emitter *emitter, const Type *type);
 const char *emit_careful_reader(Emitter *emitter, const Type *type);
 const char *emit_writer_prototype(Emitter *emitter, const Type *type);

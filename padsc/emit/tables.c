@@ -78,7 +78,7 @@ static const char *naming_function(Arena *arena, const Type *type) {
                 {"last", type->kind == TYPE_OPTION ? type->members[1].name : ""});
 }
 
-const char *emit_table(Emitter *emitter, const Type *type) {
+const char *emit_table(Emitter *emitter, const Type *type, size_t step_count) {
     static const char *const KINDS[] = {
         [TYPE_STRUCT] = "STRUCT", [TYPE_ALTERNATES] = "STRUCT", [TYPE_UNION] = "UNION",
         [TYPE_OPTION] = "OPTION", [TYPE_ARRAY] = "ARRAY",       [TYPE_ENUM] = "ENUM",
@@ -95,10 +95,14 @@ const char *emit_table(Emitter *emitter, const Type *type) {
                 "    .rep_size = sizeof(${T}), .pd_size = sizeof(${T}_pd), .mask_size = sizeof(${T}_m),\n"
                 "    .level_mask_offset = ${level},\n"
                 "    .member_count = ${count}, .members = P_members__${T},\n"
+                "    ${steps}\n"
                 "};\n"
                 "${naming}\n",
                 {"T", type->c_name}, {"name", type->name}, {"kind", KINDS[type->kind]},
                 {"rows", rows.count ? pieces_join(arena, rows, "") : "{0},"},
                 {"is_record", c_flag(type->is_record)}, {"level", level_offset(arena, type)},
-                {"count", c_integer(arena, (int64_t)rows.count)}, {"naming", naming_function(arena, type)});
+                {"count", c_integer(arena, (int64_t)rows.count)}, {"naming", naming_function(arena, type)},
+                {"steps", step_count ? arena_printf(arena, ".step_count = %zu, .steps = P_steps__%s,",
+                                                    step_count, type->c_name)
+                                     : ""});
 }

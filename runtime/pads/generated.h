@@ -15,6 +15,9 @@
 #include <string.h>
 #include <time.h>
 
+#include "pads/fast.h"
+#include "pads/fast_binary.h"
+#include "pads/fast_time.h"
 #include "pads/in_memory.h"
 #include "pads/pads.h"
 #include "pads/rounds.h"
@@ -27,6 +30,9 @@
 #define P_COLD __attribute__((cold, optimize("O0")))
 #endif
 #define P_CAREFUL static __attribute__((unused)) P_COLD
+#define P_SLOW static __attribute__((unused, noinline))
+#define P_FAST static inline __attribute__((unused))
+#define P_LEAF P_INLINE __attribute__((unused))
 
 #define P_BASE_TABLE(type_name, Rep, kind_of_value) \
     { \
@@ -53,6 +59,7 @@
 #pragma GCC diagnostic ignored "-Wunused-variable"
 #pragma GCC diagnostic ignored "-Wunused-const-variable"
 #pragma GCC diagnostic ignored "-Wunused-label"
+#pragma GCC diagnostic ignored "-Wunused-but-set-variable"
 #ifdef __clang__
 #pragma GCC diagnostic ignored "-Wparentheses-equality"
 #pragma GCC diagnostic ignored "-Wtautological-constant-out-of-range-compare"

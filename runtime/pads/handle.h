@@ -80,6 +80,16 @@ typedef struct __attribute__((may_alias)) Parena {
     size_t used, capacity;
 } Parena;
 
+/* What a fast reader knows of the element that it is reading; see fast.h. */
+typedef struct Pfast_state {
+    _Bool is_surprised;
+    _Bool is_buffered; /* More input may follow the window. */
+    Puint32 depth;
+    const Pbyte *record_begin; /* When the element is one record. */
+    const Pbyte *limit, *line_seen,
+        *line_end; /* When it spans lines: the buffer's end, and the last search. */
+} Pfast_state;
+
 struct P_s {
     Parena *arena;
     Pmark place; /* The cursor is `place.offset`. */
@@ -87,6 +97,7 @@ struct P_s {
     Puint32 speculation;           /* Above 0, the first error ends each enclosing read. */
     Puint32 depth;                 /* Of recursive types; see P_MAX_DEPTH. */
     const Pcharclass *charclasses; /* Ends with a NULL name; may be NULL. Generated entry points set it. */
+    Pfast_state fast;
 };
 
 enum { P_MAX_DEPTH = 2000 };

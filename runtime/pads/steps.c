@@ -67,7 +67,11 @@ void P_struct_literal(P_t *pads, void *pd, Pliteral literal, const char *expecte
     Psearch search = P_accept(pads, literal);
     Pspan found;
     /* An attempt is lost either way, so it does not pay for the scan. */
-    if (search == P_ABSENT && !pads->speculation && (search = P_scan(pads, literal, &found)) == P_FOUND) {
+    const _Bool scans = search == P_ABSENT && !pads->speculation;
+    if (scans)
+        search =
+            P_PS_isPanic(header) ? P_scan_in_panic(pads, literal, &found) : P_scan(pads, literal, &found);
+    if (scans && search == P_FOUND) {
         const Ppos_t begin = P_position(pads);
         P_move_to(pads, found.begin);
         if (!P_PS_isPanic(header))

@@ -43,6 +43,7 @@ typedef enum Pvalue_kind {
 #define P_NO_OFFSET UINT32_MAX
 
 typedef struct Ptype Ptype;
+typedef struct Pstep Pstep;
 
 /* A field, a branch, an element or an enum constant. */
 typedef struct Pmember {
@@ -64,6 +65,8 @@ struct Ptype {
     Puint32 level_mask_offset; /* Of `compoundLevel`; 0 for a base type or an enum, whose mask is one word. */
     Puint32 member_count;
     const Pmember *members;
+    Puint32 step_count;
+    const Pstep *steps; /* For planning a fast read (fast.h); NULL when there is nothing to plan. */
 };
 
 #endif
