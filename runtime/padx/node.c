@@ -55,7 +55,9 @@ bool value_member(const Value *parent, const ViewMember *member, uint64_t index,
     return value_of(member->type, rep, pd, value);
 }
 
-Node node_of_view(const ViewNode *node) { return (Node){.tree = &node->record->document->tree, .pointer = node}; }
+Node node_of_view(const ViewNode *node) {
+    return (Node){.tree = &node->record->document->tree, .pointer = node};
+}
 
 bool view_leaf_value(const ViewNode *node, Arena *arena, Item *value) {
     switch (node->role) {
@@ -101,7 +103,8 @@ static bool leave_element(NodeVisitor *visitor, Node element, Error *err) {
 }
 
 static bool is_clean_simple(const ViewNode *view) {
-    return view->role == ROLE_VALUE && !view->value.fault && view->value.type && view_type_is_simple(view->value.type);
+    return view->role == ROLE_VALUE && !view->value.fault && view->value.type &&
+           view_type_is_simple(view->value.type);
 }
 
 static bool view_string_value(Node node, Arena *arena, Bytes *text, Error *err) {
@@ -123,7 +126,8 @@ static bool refuse_struct(const QName *name, const ViewType *type, Arena *arena,
     return fail(err, "FOTY0012", NO_SPAN, "%.*s %s", BYTES_ARG(name->local), view_type_no_value(type, arena));
 }
 
-static bool atomize_value(const Value *value, const QName *name, Arena *arena, SeqBuilder *items, Error *err) {
+static bool atomize_value(const Value *value, const QName *name, Arena *arena, SeqBuilder *items,
+                          Error *err) {
     const ViewType *type = value->type;
     if (!type)
         return true;
@@ -137,7 +141,8 @@ static bool atomize_value(const Value *value, const QName *name, Arena *arena, S
     }
     if (type->kind == P_KIND_STRUCT && type->member_count != 1)
         return refuse_struct(name, type, arena, err);
-    const ViewMember *member = type->kind == P_KIND_UNION ? view_type_branch(type, value->rep) : type->members;
+    const ViewMember *member =
+        type->kind == P_KIND_UNION ? view_type_branch(type, value->rep) : type->members;
     const uint32_t count = type->kind == P_KIND_ARRAY ? value_length(value) : member != NULL;
     for (uint32_t i = 0; i < count; i++) {
         Value part;
@@ -158,7 +163,8 @@ static bool atomize_node(const ViewNode *view, Arena *arena, SeqBuilder *items, 
     NodeCursor *cursor = view_open(node_of_view(view), AXIS_CHILD, &test, arena);
     Node child;
     Step step;
-    while ((step = cursor->next(cursor, arena, &child, err)) == STEP_ITEM && atomize_node(child.pointer, arena, items, err)) {
+    while ((step = cursor->next(cursor, arena, &child, err)) == STEP_ITEM &&
+           atomize_node(child.pointer, arena, items, err)) {
     }
     cursor_close(cursor);
     return step == STEP_END;
@@ -212,6 +218,13 @@ static int view_compare(Node first, Node second) {
     return order;
 }
 
+static void view_identify(Node node, Buffer *out) {
+    for (const ViewNode *view = node.pointer; view->parent; view = view->parent) {
+        buffer_append_char(out, 'p');
+        integer_append(out, view->place);
+    }
+}
+
 static ItemType view_annotation(Node node) {
     const ViewNode *view = node.pointer;
     switch (view->role) {
@@ -235,6 +248,7 @@ const NodeModel view_model = {
     .compare = view_compare,
     .open = view_open,
     .annotation = view_annotation,
+    .identify = view_identify,
     .encode = view_encode,
     .decode = view_decode,
 };

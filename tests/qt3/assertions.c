@@ -7,7 +7,8 @@
 
 #include <stdlib.h>
 
-/* The assertions that are expressions over $result, with their text between the two parts. */
+/* The assertions that are expressions over $result, with their text between the two parts. That text is
+ * XPath, in whose strings an ampersand or a carriage return stands for itself. */
 static const struct {
     const char *name, *before, *after;
 } EXPRESSIONS[] = {
@@ -36,11 +37,8 @@ static const char *escaped(Bytes text, const char *characters, Arena *arena) {
     return buffer_finish(&out, arena).data;
 }
 
-/* Some assertions are in XPath, whose strings may hold a bare ampersand. */
 static bool is_true(Trial *trial, const char *expression) {
-    Outcome outcome = trial_evaluate(trial, bytes_of(expression));
-    if (!outcome.query)
-        outcome = trial_evaluate(trial, bytes_of(escaped(bytes_of(expression), "&", &trial->arena)));
+    const Outcome outcome = trial_evaluate(trial, bytes_of(expression));
     return outcome.succeeded && is_boolean(outcome.value, true);
 }
 
@@ -164,7 +162,8 @@ static bool holds_of_value(Trial *trial, Bytes kind, Node assertion) {
     for (size_t i = 0; i < COUNT_OF(EXPRESSIONS); i++)
         if (bytes_is(kind, EXPRESSIONS[i].name))
             return is_true(trial, arena_printf(arena, "%s%s%s", EXPRESSIONS[i].before,
-                                               content_of(assertion, arena).data, EXPRESSIONS[i].after));
+                                               escaped(content_of(assertion, arena), "&\r", arena),
+                                               EXPRESSIONS[i].after));
     if (bytes_is(kind, "assert-true") || bytes_is(kind, "assert-false"))
         return is_boolean(value, bytes_is(kind, "assert-true"));
     if (bytes_is(kind, "assert-empty"))
