@@ -6,6 +6,11 @@
 
 #include <sys/stat.h>
 
+const char *strategy_name(Strategy strategy) {
+    static const char *const names[] = {"auto", "bulk", "random", "sequential"};
+    return names[strategy];
+}
+
 static int64_t first_file_size(const Dataset *dataset) {
     struct stat status;
     const bool is_known = dataset->document_count && input_file_is_regular(dataset->documents->file) && stat(dataset->documents->file->path, &status) == 0;
@@ -13,13 +18,12 @@ static int64_t first_file_size(const Dataset *dataset) {
 }
 
 static void explain_strategy(const PlannedInput *input, Buffer *out) {
-    static const char *const names[] = {[STRATEGY_BULK] = "bulk", [STRATEGY_RANDOM] = "random", [STRATEGY_SEQUENTIAL] = "sequential"};
     const Dataset *dataset = &input->dataset;
     const SecondScan *second = &input->second_scan;
     const int64_t size = first_file_size(dataset);
     const Strategy strategy = dataset_strategy(dataset, size);
     const bool depends_on_size = size < 0 && strategy != dataset_strategy(dataset, 0);
-    buffer_printf(out, "  strategy: %s%s\n", names[strategy], depends_on_size ? " (bulk for a small file)" : "");
+    buffer_printf(out, "  strategy: %s%s\n", strategy_name(strategy), depends_on_size ? " (bulk for a small file)" : "");
     if (!dataset_streams(dataset))
         buffer_printf(out, "  reason: %s\n", dataset->format->framing_reason);
     if (!second->reason)

@@ -15,6 +15,8 @@
 
 typedef enum Strategy { STRATEGY_AUTO, STRATEGY_BULK, STRATEGY_RANDOM, STRATEGY_SEQUENTIAL } Strategy;
 
+const char *strategy_name(Strategy strategy);
+
 typedef struct InputFile {
     const char *path; /* "-" is standard input. */
     Stream *stream;   /* Usually NULL. Otherwise it is read, once, in the path's place; the caller closes it. */

@@ -1,0 +1,82 @@
+#include "corral/job.h"
+
+#include "base/diagnostic.h"
+#include "corral/format_choice.h"
+#include "pads/settings.h"
+#include "pads/zone.h"
+
+#include <time.h>
+
+static void list_files(Invocation *invocation, Input *input) {
+    InputFile *files = NULL;
+    for (char *const *path = invocation->operands; *path; path++)
+        ARENA_APPEND(&invocation->query.arena, files, input->file_count, (InputFile){*path});
+    if (!files)
+        ARENA_APPEND(&invocation->query.arena, files, input->file_count, (InputFile){"-"});
+    input->files = files;
+}
+
+static ExitStatus list_inputs(Job *job, Invocation *invocation) {
+    Input *inputs = ARENA_ARRAY(&invocation->query.arena, Input, 1 + invocation->source_count);
+    job->options.inputs = inputs;
+    job->options.input_count = 1 + invocation->source_count;
+    inputs->settings = invocation->settings;
+    list_files(invocation, inputs);
+    ExitStatus status = format_chosen(invocation, &inputs->format);
+    for (uint32_t i = 0; i < invocation->source_count && status == EXIT_DONE; i++) {
+        const SourceOption *source = &invocation->sources[i];
+        inputs[i + 1] = (Input){.variable = source->variable, .files = &source->file, .file_count = 1};
+        status = format_named(invocation, source->format, &inputs[i + 1].format, &invocation->err);
+    }
+    return status;
+}
+
+/* A zone with daylight saving time counts with its present offset. */
+static bool find_implicit_zone(Invocation *invocation, int32_t *minutes) {
+    Psettings settings = settings_default();
+    for (const Psetting *setting = invocation->settings; setting->name; setting++)
+        if (!settings_set(&settings, &invocation->query.arena, setting->name, setting->value, &invocation->err))
+            return false;
+    *minutes = zone_offset_at(settings.zone, time(NULL)) / 60;
+    return true;
+}
+
+static const Pformat *find_format(void *context, const char *name, Error *err) {
+    const Pformat *format;
+    if (format_named(context, name, &format, err) == EXIT_DONE)
+        return format;
+    if (!err->message[0])
+        fail(err, "FODC0002", NO_SPAN, "%s cannot be compiled", name);
+    return NULL;
+}
+
+ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query) {
+    const QueryOptions *given = &invocation->query;
+    SessionOptions *options = &job->options;
+    options->variables = given->run.values;
+    options->variable_count = (uint32_t)given->run.value_count;
+    options->strategy = invocation->strategy;
+    options->strict = invocation->strict;
+    options->follow = invocation->follow;
+    options->no_optimize = given->host.no_optimize;
+    options->threads = given->run.threads;
+    options->memory_budget = given->run.memory_budget;
+    options->block_size = invocation->block_size;
+    options->base_uri = given->host.base_uri;
+    options->find_format = find_format;
+    options->context = invocation;
+    if (!find_implicit_zone(invocation, &options->implicit_zone))
+        return EXIT_MISTAKE;
+    const ExitStatus status = list_inputs(job, invocation);
+    if (status != EXIT_DONE)
+        return status;
+    return session_compile(options, query, &job->session, &invocation->err) ? EXIT_DONE : EXIT_MISTAKE;
+}
+
+void job_finish(Job *job, Invocation *invocation) {
+    if (invocation->err.message[0])
+        diagnostic_print(stderr, invocation->program, &invocation->err);
+    invocation->err.message[0] = '\0';
+    if (job->session)
+        session_free(job->session);
+}

@@ -1,0 +1,19 @@
+/* job.h: a query over the files of the command line, for the commands that run or explain one. */
+#ifndef CORRAL_JOB_H
+#define CORRAL_JOB_H
+
+#include "corral/invocation.h"
+
+/* It starts zeroed, and must not move. */
+typedef struct Job {
+    SessionOptions options;
+    Session *session;
+} Job;
+
+/* The remaining operands are the files. */
+ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query);
+
+/* Prints the invocation's error, if there is one, while what it points to still exists. */
+void job_finish(Job *job, Invocation *invocation);
+
+#endif
