@@ -1,9 +1,9 @@
 #include "corral/job.h"
 
 #include "base/diagnostic.h"
+#include "base/zone.h"
 #include "corral/format_choice.h"
 #include "pads/settings.h"
-#include "pads/zone.h"
 
 #include <time.h>
 
@@ -35,7 +35,8 @@ static ExitStatus list_inputs(Job *job, Invocation *invocation) {
 static bool find_implicit_zone(Invocation *invocation, int32_t *minutes) {
     Psettings settings = settings_default();
     for (const Psetting *setting = invocation->settings; setting->name; setting++)
-        if (!settings_set(&settings, &invocation->query.arena, setting->name, setting->value, &invocation->err))
+        if (!settings_set(&settings, &invocation->query.arena, setting->name, setting->value,
+                          &invocation->err))
             return false;
     *minutes = zone_offset_at(settings.zone, time(NULL)) / 60;
     return true;
