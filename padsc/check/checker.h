@@ -42,6 +42,7 @@ typedef struct Checker {
     Table generated;      /* Symbol */
 
     Table taken;             /* The global C names that are given out. */
+    Table attempts;          /* size_t: how many numbered forms of a type's name are known to be taken. */
     Pcharclass *charclasses; /* Ends with a NULL name. */
     bool has_c_headers;      /* They may declare any name. */
     size_t empty_count;      /* Of the Pempty members so far. */

@@ -83,8 +83,12 @@ static const char *free_name(Checker *checker, const char *stem) {
 }
 
 const char *names_free_type_name(Checker *checker, const char *stem, const char *ending, TypeKind kind) {
-    for (size_t attempt = 0;; attempt++) {
-        const char *name = candidate(checker, stem, ending, attempt);
+    const Bytes first = bytes_of(candidate(checker, stem, ending, 0));
+    size_t *attempt = table_get(&checker->attempts, first);
+    if (!attempt)
+        table_set(&checker->attempts, checker->arena, first, attempt = ARENA_NEW(checker->arena, size_t));
+    for (;; ++*attempt) {
+        const char *name = candidate(checker, stem, ending, *attempt);
         if (is_free_for_type(checker, name, kind))
             return name;
     }
@@ -145,6 +149,8 @@ static void declare_own(Checker *checker, Bytes name, Symbol symbol) {
     const Symbol *earlier = table_get(&checker->own, name);
     if (earlier && (earlier->is_defined || !symbol.is_defined))
         return;
+    if (earlier && tokens_contain(earlier->specifiers, "static"))
+        symbol.specifiers = earlier->specifiers; /* Its definition need not say so again. */
     symbol.c_name = arena_string(checker->arena, name);
     if (symbol.is_defined && table_get(&checker->library, name))
         symbol.c_name = free_name(checker, symbol.c_name);
