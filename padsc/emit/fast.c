@@ -135,9 +135,9 @@ static bool has_steps(const Type *type) {
 
 static const char *prototype(Fast *fast, const Type *type) {
     return FILL(fast->arena,
-                "P_FAST const Pbyte *P_fast__${T}(P_t *pads, const Pplan *P_plan, ${T} *P_rep,\n"
+                "${linkage} const Pbyte *P_fast__${T}(P_t *pads, const Pplan *P_plan, ${T} *P_rep,\n"
                 "        const Pbyte *P_at, const Pbyte *P_end${formals})",
-                {"T", type->c_name}, {"formals", formals_declared(fast->arena, type)});
+                {"T", type->c_name}, {"formals", formals_declared(fast->arena, type)}, {"linkage", type->kind == TYPE_TYPEDEF && type->use.base ? "P_LEAF" : "P_FAST"});
 }
 
 static const char *reader(Fast *fast, const Type *type) {

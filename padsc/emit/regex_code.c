@@ -57,7 +57,7 @@ static const char *span(Emitter *emitter, ByteSet set, const char *from, const c
         return end;
     const char *name = emitter_function(
         emitter, "stops",
-        FILL(arena, "static inline Pvector ${name}(Pvector P_bytes) { return (Pvector)${test}; }\n",
+        FILL(arena, "P_FAST Pvector ${name}(Pvector P_bytes) { return (Pvector)${test}; }\n",
              {"name", "${name}"}, {"test", set_test(arena, stops, "P_bytes", "Pvector", '~')}));
     return arena_printf(arena, "P_find_in(%s, %s, %s)", from, end, name);
 }

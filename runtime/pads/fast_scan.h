@@ -11,6 +11,15 @@
 #define P_INLINE static inline __attribute__((always_inline))
 #define P_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+/* Keeps the test a branch. As a conditional move it would delay the next field, which starts where this
+ * one ends. */
+P_INLINE _Bool P_is_rare(_Bool condition) {
+    if (!P_UNLIKELY(condition))
+        return 0;
+    __asm__ volatile("");
+    return 1;
+}
+
 typedef Pbyte Pvector __attribute__((vector_size(16)));
 
 P_INLINE Pvector P_vector_at(const void *at) {
@@ -49,7 +58,7 @@ P_INLINE const Pbyte *P_further(const Pbyte *a, const Pbyte *b) {
 
 P_INLINE const Pbyte *P_first_hit(const Pbyte *at, const Pbyte *end, Puint64 hits) {
     at += (Puint32)__builtin_ctzll(hits);
-    return at < end ? at : end;
+    return P_is_rare(at >= end) ? end : at;
 }
 
 P_INLINE const Pbyte *P_find_in(const Pbyte *at, const Pbyte *end, Pvector (*stops)(Pvector)) {

@@ -90,6 +90,12 @@ const Pbyte *P_quick_isotime(const P_t *pads, _Bool stores, Pinstant *rep, const
 /* One or two digits may be the day of a date. */
 P_INLINE const Pbyte *P_quick_unixtime(_Bool stores, Pint64 *rep, const Pbyte *at, const Pbyte *end) {
     const Puint32 count = P_count_digits(at, end);
+    /* All times from 2001 to 2286, for which the next field need not wait for the count. */
+    if (!P_UNLIKELY(count != 10)) {
+        if (stores)
+            *rep = (Pint64)P_digits_value(at, 10);
+        return at + 10;
+    }
     if (P_UNLIKELY(count < 3 || count > P_MOST_QUICK_DIGITS) && (!count || count > 2 || at[count] == '/'))
         return count ? P_UNDECIDED : NULL;
     if (stores)

@@ -17,12 +17,14 @@ enum { P_MOST_QUICK_DIGITS = 15 };
 
 /* How many bytes from `zero` to `zero + 9` come first, up to 16. */
 P_INLINE Puint32 P_count_in_zone(const Pbyte *at, Pbyte zero) {
-    return (Puint32)__builtin_ctzll(~P_bits_of((Pvector)((Pvector)(P_vector_at(at) - zero) <= 9)));
+    typedef signed char Psigned_vector __attribute__((vector_size(16)));
+    const Psigned_vector lowered = (Psigned_vector)(P_vector_at(at) + (Pbyte)(0x80 - zero));
+    return (Puint32)__builtin_ctzll(P_bits_of((Pvector)(lowered > INT8_MIN + 9)) | 1 << 16);
 }
 
 P_INLINE Puint32 P_count_digits(const Pbyte *at, const Pbyte *end) {
     const Puint32 count = P_count_in_zone(at, '0');
-    return __builtin_expect_with_probability(count > end - at, 1, 0.0) ? (Puint32)(end - at) : count;
+    return P_is_rare(count > end - at) ? (Puint32)(end - at) : count;
 }
 
 /* The low halves of eight bytes as digits, the first highest. */
@@ -96,6 +98,25 @@ P_INLINE const Pbyte *P_quick_integer(const P_t *pads, _Bool stores, void *rep, 
                    !P_put_digits(stores, rep, size, is_signed, is_negative, digits, count)))
         return P_UNDECIDED;
     return digits + count;
+}
+
+/* Of 0 to 8 digits. */
+P_INLINE Puint64 P_few_digits_value(const Pbyte *at, Puint32 count) {
+    return P_eight_digits(P_word_at(at) << (32 - 4 * count) << (32 - 4 * count));
+}
+
+/* An integer that may be absent, which then gives `at`. Whether it is, and its length, vary too freely
+ * for a branch on either. */
+P_INLINE const Pbyte *P_quick_optional_integer(const P_t *pads, _Bool stores, void *rep, size_t size,
+                                               _Bool is_signed, const Pbyte *at, const Pbyte *end) {
+    const Puint32 count = P_count_digits(at, end), low_count = count < 8 ? count : 8;
+    if (P_UNLIKELY((count > P_MOST_QUICK_DIGITS) | (*at == '+') | (*at == '-') | pads->settings.blanks_ok))
+        return P_UNDECIDED;
+    if (!stores && size == sizeof(Puint64))
+        return at + count;
+    const Puint64 value = P_few_digits_value(at, count - low_count) * 100000000 +
+                          P_few_digits_value(at + count - low_count, low_count);
+    return P_put_magnitude(rep, size, is_signed, 0, value) ? at + count : P_UNDECIDED;
 }
 
 /* Of 1 to 16 bytes. */

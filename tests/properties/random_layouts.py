@@ -296,7 +296,7 @@ class WildMaker(Maker):
         return self.declare(f"{self.rng.choice(['', '', 'Plongest '])}Punion NAME {{ {members}{last} }};", lambda: self.rng.choice(samplers)())
 
     def option(self, depth: int, stop: str) -> Layout:
-        inner = self.layout(depth, stop)
+        inner = self.integer() if self.rng.random() < 0.4 else self.layout(depth, stop)
         cases = " : Psome v => { v > 0 }" * inner.is_small_number
         return self.declare(f"Popt {inner.use} NAME{cases};", lambda: self.rng.choice([inner.sample(), inner.sample(), plain("")]))
 
