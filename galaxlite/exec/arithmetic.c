@@ -36,7 +36,10 @@ static Found one_arithmetic(const Expr *expr, const Scope *scope, Item *result, 
     int64_t small;
     if (is_small_integer(&a) && is_small_integer(&b) &&
         compute_small(expr->arithmetic, (int64_t)a.integer, (int64_t)b.integer, &small)) {
-        *result = item_integer(small);
+        /* Member by member: a whole Item would go through the stack, and stall on the way. */
+        result->type = TYPE_INTEGER;
+        result->scale = 0;
+        result->integer = small;
         return FOUND_ONE;
     }
     return atomic_arithmetic(expr->arithmetic, &a, &b, scope->run->execution->implicit_zone, result, err)

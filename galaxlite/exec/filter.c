@@ -174,10 +174,10 @@ static Flow push_by_position(const Expr *expr, const Scope *scope, Sink *sink, E
 }
 
 /* Aims the filter at the first position that can pass, and returns how many items that skips. */
-static int64_t skip_ahead(PositionFilter *filter, int64_t size, Error *err) {
+static int64_t skip_ahead(PositionFilter *filter, const Item *first, int64_t size, Error *err) {
     Scope *scope = &filter->forwarder.scope;
-    scope->size = size;
-    filter->positions = size ? positions_of(filter->forwarder.expr, scope, err) : unknown_positions;
+    *scope = (Scope){scope->run, scope->frame, first, 1, size};
+    filter->positions = positions_of(filter->forwarder.expr, scope, err);
     filter->has_positions = true;
     scope->position = filter->positions.first <= size ? filter->positions.first - 1 : size;
     return scope->position;
@@ -190,7 +190,7 @@ static Flow push_stored_by_position(const Expr *expr, const Scope *scope, Sink *
     if (!input.count)
         return FLOW_MORE;
     PositionFilter filter = position_filter(expr, scope, sink);
-    const size_t skipped = (size_t)skip_ahead(&filter, (int64_t)input.count, err);
+    const size_t skipped = (size_t)skip_ahead(&filter, input.items, (int64_t)input.count, err);
     const Flow flow = sink_accept_all(&filter.forwarder.sink, scope->run,
                                       (Seq){input.items + skipped, input.count - skipped}, err);
     return filter.has_reached_end ? FLOW_MORE : flow;
@@ -203,7 +203,7 @@ static bool eval_stored_by_position(const Expr *expr, const Scope *scope, Seq *v
     if (!value->count)
         return true;
     PositionFilter filter = position_filter(expr, scope, NULL);
-    const size_t skipped = (size_t)skip_ahead(&filter, (int64_t)value->count, err);
+    const size_t skipped = (size_t)skip_ahead(&filter, value->items, (int64_t)value->count, err);
     if (!filter.positions.is_exact)
         return eval_by_push(expr, scope, value, err);
     const size_t end =
@@ -224,8 +224,9 @@ static Flow push_range_by_position(const Expr *expr, const Scope *scope, Sink *s
     PositionFilter filter = position_filter(expr, scope, sink);
     const int64_t size = (int64_t)(last - first) + 1;
     Flow flow = FLOW_MORE;
-    for (int64_t i = skip_ahead(&filter, size, err); i < size && flow == FLOW_MORE; i++) {
-        const Item item = item_integer(first + i);
+    Item item = item_integer(first);
+    for (int64_t i = skip_ahead(&filter, &item, size, err); i < size && flow == FLOW_MORE; i++) {
+        item.integer = first + i;
         flow = sink_accept_all(&filter.forwarder.sink, scope->run, (Seq){&item, 1}, err);
     }
     return filter.has_reached_end ? FLOW_MORE : flow;

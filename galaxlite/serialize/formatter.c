@@ -43,7 +43,11 @@ static Formatter *share(Formatter *formatter, Arena *arena) {
 
 Formatter *line_formatter(LineStyle style, const NodeJson *nodes, Arena *arena) {
     LineFormatter *lines = ARENA_NEW(arena, LineFormatter);
-    *lines = (LineFormatter){{.write = write_line, .fork = share}, style, nodes};
+    *lines = (LineFormatter){{.write = write_line,
+                              .fork = share,
+                              .writes_plain_elements = style == LINES_DEFAULT || style == LINES_XML},
+                             style,
+                             nodes};
     return &lines->formatter;
 }
 

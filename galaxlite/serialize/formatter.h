@@ -16,6 +16,8 @@ struct Formatter {
     /* Makes, in `arena`, a formatter for a worker's thread, whose bytes are written in input order and
      * whose `end` is not called. NULL, or a NULL result, when it must see every item itself. */
     Formatter *(*fork)(Formatter *formatter, Arena *arena);
+
+    bool writes_plain_elements; /* As XML and a newline, so that the text of several can be spliced. */
 };
 
 /* A host's own JSON form for the nodes of a model. */

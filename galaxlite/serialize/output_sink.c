@@ -43,6 +43,26 @@ static Flow accept_item(Sink *base, const Item *item, Error *err) {
                                                                                : FLOW_ERROR;
 }
 
+/* Neither angle bracket stands for itself within a tag. */
+static Bytes without_borrowed_tags(Bytes xml, const ElementPart *part) {
+    for (uint32_t i = 0; i < part->reopened; i++)
+        xml = bytes_from(xml, bytes_find(xml, BYTES(">")) + 1);
+    for (uint32_t i = 0; i < part->left_open; i++)
+        xml.length = (size_t)((const char *)memrchr(xml.data, '<', xml.length) - xml.data);
+    return xml;
+}
+
+static bool accept_part(Sink *base, const ElementPart *part, Error *err) {
+    OutputSink *sink = (OutputSink *)base;
+    const Item item = item_node(part->root);
+    Output whole = {.is_terminal = sink->out.is_terminal};
+    const bool is_written = format_item(sink->formatter, &item, &whole, &sink->scratch, err);
+    if (is_written)
+        buffer_append(&sink->out.buffer, without_borrowed_tags(buffer_bytes(&whole.buffer), part));
+    buffer_free(&whole.buffer);
+    return is_written && offer_flush(sink, err);
+}
+
 /* Holds the bytes of one block. */
 typedef struct Twin {
     Sink sink;
@@ -91,7 +111,7 @@ static Sink *fork_output(Sink *base, Worker *worker) {
 
 void output_sink_open(OutputSink *sink, int descriptor, const char *name, Formatter *formatter) {
     const bool is_terminal = isatty(descriptor);
-    *sink = (OutputSink){{accept_item, fork_output},
+    *sink = (OutputSink){{accept_item, fork_output, formatter->writes_plain_elements ? accept_part : NULL},
                          {.flush = flush, .is_terminal = is_terminal},
                          formatter,
                          descriptor,

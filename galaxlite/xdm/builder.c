@@ -91,6 +91,11 @@ void tree_close(TreeBuilder *builder) {
     builder->depth--;
 }
 
+TreeProgress tree_progress(const TreeBuilder *builder) {
+    return (TreeProgress){builder->entries.length + builder->text.length + builder->values.length,
+                          builder->depth, builder->in_start_tag};
+}
+
 static bool fail_misplaced(const TreeBuilder *builder, const char *what, Bytes name, Error *err) {
     if (tag_kind(builder_entry(builder, builder->parent)->tag) == NODE_DOCUMENT)
         return fail(err, "XPTY0004", NO_SPAN, "a document cannot hold the %s \"%.*s\"", what,

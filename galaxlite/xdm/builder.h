@@ -45,6 +45,14 @@ void tree_add_instruction(TreeBuilder *builder, Bytes target, Bytes text);
 /* Copies a node of any model; of a document, its children. `scratch` is left as it was found. */
 bool tree_add_copy(TreeBuilder *builder, Node node, Arena *scratch, Error *err);
 
+typedef struct TreeProgress {
+    size_t size; /* In bytes. */
+    uint32_t open_count;
+    bool is_in_start_tag;
+} TreeProgress;
+
+TreeProgress tree_progress(const TreeBuilder *builder);
+
 typedef struct TreeOrigin {
     TreeRank rank;
     Bytes base_uri, document_uri; /* Borrowed; they must last as long as the run. */
