@@ -2,6 +2,7 @@
 
 #include "galaxlite/exec/parallel.h"
 #include "pads/input.h"
+#include "padx/block_parser.h"
 #include "padx/damage.h"
 #include "padx/reader.h"
 #include "padx/store.h"
@@ -116,12 +117,13 @@ static Step take_block(BlockScan *scan, ScanWorker *worker, uint64_t *number, Er
 static Flow push_records(ScanWorker *worker, bool copies, Run *run, Sink *sink, Error *err) {
     const Block *block = &worker->loan->block;
     Document *document = worker->document;
+    const BlockParser parser = block_parser(block, document, worker->pads, copies);
     Item item = item_node((Node){.tree = &document->tree});
     Flow flow = FLOW_MORE;
     uint64_t damaged_count = 0;
     for (uint32_t i = 0; i < block->count && flow == FLOW_MORE; i++) {
         const ArenaMark mark = arena_mark(&run->arena);
-        const Element *element = block_element(block, i, document, worker->pads, copies);
+        const Element *element = block_parse(&parser, i);
         if (element) {
             damaged_count += element->node.value.fault != NULL;
             item.node.pointer = &element->node;

@@ -1,6 +1,7 @@
 #include "padx/reader.h"
 
 #include "pads/input.h"
+#include "padx/block_parser.h"
 #include "padx/damage.h"
 
 enum { LEAST_BUFFERED = 4096 };
@@ -9,7 +10,8 @@ static Stream *open_stream(Document *document, Error *err) {
     if (document->file->stream)
         return document->file->stream;
     const SessionOptions *options = document->dataset->options;
-    const StreamOptions stream_options = {.follow = options->follow, .read_ahead = options->threads != 1 && !options->no_optimize};
+    const StreamOptions stream_options = {.follow = options->follow,
+                                          .read_ahead = options->threads != 1 && !options->no_optimize};
     Stream *stream = stream_open(document->file->path, &document->dataset->settings, stream_options, err);
     if (!stream || !document->head)
         return stream;
@@ -39,9 +41,11 @@ Reader *reader_open(Document *document, Error *err) {
     const Dataset *dataset = document->dataset;
     const Ptype *type = dataset->format->source;
     Reader *reader = memory_zeroed(sizeof *reader);
-    *reader = (Reader){document, stream, handle_new(&dataset->settings), .arena = memory_zeroed(sizeof(Arena)), .owns_arena = true};
+    *reader = (Reader){document, stream, handle_new(&dataset->settings),
+                       .arena = memory_zeroed(sizeof(Arena)), .owns_arena = true};
     Record *source = reader->source = ARENA_NEW(reader->arena, Record);
-    *source = (Record){document, arena_zeroed(reader->arena, type->rep_size), arena_zeroed(reader->arena, type->pd_size)};
+    *source = (Record){document, arena_zeroed(reader->arena, type->rep_size),
+                       arena_zeroed(reader->arena, type->pd_size)};
 
     input_from_stream(reader->pads, stream, NULL);
     handle_use_arena(reader->pads, reader->arena);
@@ -64,7 +68,9 @@ const Record *reader_keep_source(Reader *reader) {
     return reader->source;
 }
 
-static bool has_elements_left(const Reader *reader) { return P_PS_isPartial(record_array_value(reader->source).pd); }
+static bool has_elements_left(const Reader *reader) {
+    return P_PS_isPartial(record_array_value(reader->source).pd);
+}
 
 bool reader_can_take_blocks(const Reader *reader) {
     const Pmark *place = &reader->pads->place;
@@ -109,7 +115,8 @@ bool reader_end(Reader *reader, Error *err) {
             read_trailer(reader);
         if (input_failed(reader->pads, err))
             return false;
-        reader->damaged_count += streams ? damage_in_trailer(reader->source) : damage_in_whole(reader->source);
+        reader->damaged_count +=
+            streams ? damage_in_trailer(reader->source) : damage_in_whole(reader->source);
         pthread_mutex_lock(&document->lock);
         if (!document->tail_has_counts) {
             document->tail = reader_keep_source(reader);
@@ -119,33 +126,6 @@ bool reader_end(Reader *reader, Error *err) {
     }
     document_note_scan(document, reader->damaged_count, true);
     return true;
-}
-
-static Element *new_element(Document *document, Arena *arena) {
-    Element *element = arena_alloc(arena, sizeof *element + document->dataset->element->layout->type->rep_size);
-    element->record = (Record){.document = document, .rep = element + 1};
-    return element;
-}
-
-Element *block_element(const Block *block, uint32_t index, Document *document, P_t *pads, bool copies) {
-    Arena *arena = (Arena *)pads->arena;
-    Element *element = new_element(document, arena);
-    Record *record = &element->record;
-    const Bytes frame = block_frame(block, index);
-    const uint32_t frame_begin = (uint32_t)(frame.data - block->bytes.data);
-    record->is_framed = true;
-    record->frame = copies ? arena_copy_bytes(arena, frame) : frame;
-    record->offset = block->offset + frame_begin;
-    record->line = block->first_line + index;
-    record->data_begin = block->records[index].begin - frame_begin;
-    record->data_end = block->records[index].end - frame_begin;
-    if (block->marks.length || index >= block->sound_count) {
-        const Pmark mark = block_mark(block, index);
-        record->mark = arena_copy(arena, &mark, sizeof mark);
-        record->line = mark.line;
-    }
-    const bool is_element = index < block->sound_count ? element_read(element, pads) : element_read_carefully(element, pads);
-    return is_element && element_make_node(element, (uint64_t)record->offset + record->data_begin) ? element : NULL;
 }
 
 /* Each of these three makes one attempt, and leaves `element` NULL when that gave no node. */
@@ -160,18 +140,21 @@ static Step next_from_block(Reader *reader, Arena *arena, Element **element, Err
         input_adopt(reader->block_pads, reader->stream);
     }
     handle_use_arena(reader->block_pads, arena);
-    *element = block_element(&reader->block, reader->next_in_block++, reader->document, reader->block_pads, true);
+    const BlockParser parser = block_parser(&reader->block, reader->document, reader->block_pads, true);
+    *element = block_parse(&parser, reader->next_in_block++);
     return STEP_ITEM;
 }
 
 /* An element that the input's failure cut short is not data. */
-static Step finish_element(Reader *reader, Element *read, int64_t begin, Arena *arena, Element **element, Error *err) {
+static Step finish_element(Reader *reader, Element *read, int64_t begin, Arena *arena, Element **element,
+                           Error *err) {
     const Dataset *dataset = reader->document->dataset;
     const Pbase_pd *pd = read->record.pd;
     if (pd && pd->nerr && input_failed(reader->pads, err) && P_at_eof(reader->pads))
         return STEP_ERROR;
     detach_since(reader, &read->record, begin, dataset->element->layout->type, arena);
-    const uint64_t place = dataset->format->framing == P_FRAMING_RECORDS ? (uint64_t)pd->start.offset : reader->element_count++;
+    const uint64_t place =
+        dataset->format->framing == P_FRAMING_RECORDS ? (uint64_t)pd->start.offset : reader->element_count++;
     *element = element_make_node(read, place) ? read : NULL;
     return STEP_ITEM;
 }
@@ -180,7 +163,7 @@ static Step next_round(Reader *reader, Arena *arena, Element **element, Error *e
     const Dataset *dataset = reader->document->dataset;
     const Ptype *type = dataset->element->layout->type;
     const int64_t begin = P_offset(reader->pads);
-    Element *read = new_element(reader->document, arena);
+    Element *read = element_new(reader->document, arena);
     memset(read->record.rep, 0, type->rep_size);
     read->record.pd = arena_zeroed(arena, type->pd_size);
     handle_use_arena(reader->pads, arena);
@@ -202,9 +185,10 @@ static Step next_unframed(Reader *reader, Arena *arena, Element **element, Error
     const Ppos_t begin = P_position(pads);
     const Bytes buffered = input_buffered(pads, reader->stream->is_live ? 1 : LEAST_BUFFERED);
     const Pbyte *at = (const Pbyte *)buffered.data;
-    Element *read = new_element(reader->document, arena);
+    Element *read = element_new(reader->document, arena);
     handle_use_arena(pads, arena);
-    const Pbyte *end = dataset->format->read_fast(pads, reader->source->rep, dataset->fast_mask, read->record.rep, at, at + buffered.length);
+    const Pbyte *end = dataset->format->read_fast(pads, reader->source->rep, dataset->fast_mask,
+                                                  read->record.rep, at, at + buffered.length);
     if (!end || end == at)
         return next_round(reader, arena, element, err);
     P_move_to(pads, begin.offset + (end - at));
@@ -217,7 +201,8 @@ static void count_damaged(Reader *reader, const Record *damaged) {
     reader->damaged_count++;
     if (reader->mode != READ_BY_ROUNDS || reader->source->also)
         return;
-    const Record bytes = {.frame = arena_copy_bytes(reader->arena, damaged->frame), .offset = damaged->offset};
+    const Record bytes = {.frame = arena_copy_bytes(reader->arena, damaged->frame),
+                          .offset = damaged->offset};
     reader->source->also = arena_copy(reader->arena, &bytes, sizeof bytes);
 }
 

@@ -44,8 +44,4 @@ bool reader_drain(Reader *reader, Error *err); /* Reads and drops the rest. */
 bool reader_end(Reader *reader, Error *err);   /* For a caller that has taken the blocks itself. */
 void reader_close(Reader *reader);
 
-/* Reads one of a block's records into the handle's arena, where it is copied first if it is to outlive the
- * block. NULL when it has no node. */
-Element *block_element(const Block *block, uint32_t index, Document *document, P_t *pads, bool copies);
-
 #endif

@@ -4,6 +4,13 @@
 #include "padx/children.h"
 #include "padx/document.h"
 
+Element *element_new(Document *document, Arena *arena) {
+    Element *element =
+        arena_alloc(arena, sizeof *element + document->dataset->element->layout->type->rep_size);
+    element->record = (Record){.document = document, .rep = element + 1};
+    return element;
+}
+
 bool element_make_node(Element *element, uint64_t place) {
     const Record *record = &element->record;
     ViewNode *node = &element->node;
@@ -25,7 +32,9 @@ bool element_read_carefully(Element *element, P_t *pads) {
     memset(record->rep, 0, type->rep_size);
     input_from_bytes(pads, record->frame, record->offset, &start);
     const bool is_empty_line = P_at_empty_line(pads);
-    return dataset->format->read(pads, document->head->rep, dataset->element_mask, record->pd, record->rep) == P_OK || !is_empty_line;
+    return dataset->format->read(pads, document->head->rep, dataset->element_mask, record->pd, record->rep) ==
+               P_OK ||
+           !is_empty_line;
 }
 
 bool element_read(Element *element, P_t *pads) {
@@ -35,8 +44,9 @@ bool element_read(Element *element, P_t *pads) {
     record->pd = NULL;
     /* A fast reader that was asked for nothing would take an empty line for an element. */
     const bool may_be_fast = dataset->fast_mask && record->data_end > record->data_begin;
-    return (may_be_fast && dataset->format->read_fast(pads, record->document->head->rep, dataset->fast_mask, record->rep,
-                                                      frame + record->data_begin, frame + record->data_end)) ||
+    return (may_be_fast &&
+            dataset->format->read_fast(pads, record->document->head->rep, dataset->fast_mask, record->rep,
+                                       frame + record->data_begin, frame + record->data_end)) ||
            element_read_carefully(element, pads);
 }
 
@@ -61,5 +71,6 @@ Value record_array_value(const Record *record) {
     const Pmember *field = dataset->format->array_field;
     if (!field)
         return record_source_value(record);
-    return value_with_fault(dataset->array, (const char *)record->rep + field->rep_offset, (const char *)record->pd + field->pd_offset);
+    return value_with_fault(dataset->array, (const char *)record->rep + field->rep_offset,
+                            (const char *)record->pd + field->pd_offset);
 }

@@ -16,7 +16,7 @@ struct Record {
     void *rep;
     void *pd; /* NULL after a fast read, when only what the query demands is in the rep. */
 
-    Bytes frame; /* With the record marks. */
+    Bytes frame;                   /* With the record marks. */
     int64_t offset, line;          /* Of the frame. */
     uint32_t data_begin, data_end; /* Within the frame. */
     bool is_framed;                /* It is one record, so its frame alone decides how it reads. */
@@ -30,6 +30,8 @@ typedef struct Element {
     ViewNode node;
     Record record;
 } Element;
+
+Element *element_new(Document *document, Arena *arena); /* With room for its rep. */
 
 /* These read the element from its frame, for P_FRAMING_RECORDS, into the handle's arena. The careful one
  * returns false for an empty line that the main array passes over. */

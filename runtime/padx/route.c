@@ -3,11 +3,13 @@
 #include "padx/simple_value.h"
 
 static inline bool text_equals(const Pstring *value, Bytes text) {
-    return value->len == text.length && (!text.length || (value->str[0] == text.data[0] && memcmp(value->str, text.data, text.length) == 0));
+    return value->len == text.length && (!text.length || (value->str[0] == text.data[0] &&
+                                                          memcmp(value->str, text.data, text.length) == 0));
 }
 
 static inline bool in_range(const Route *route, const char *rep) {
-    const uint64_t value = route->range.is_signed ? (uint64_t)load_signed(rep, route->range.size) : load_unsigned(rep, route->range.size);
+    const uint64_t value = route->range.is_signed ? (uint64_t)load_signed(rep, route->range.size)
+                                                  : load_unsigned(rep, route->range.size);
     return value - route->range.low <= route->range.span;
 }
 
@@ -57,12 +59,14 @@ static inline const Route *follow(const Route *route, const char **rep) {
 static bool holds_for_some_element(const Route *route, const Parray_rep *array) {
     const char *element = array->elts;
     for (uint32_t i = 0; i < array->length; i++, element += route->element.size)
-        if ((!route->other || holds(route->other, element)) && holds(route->next, element))
+        if (holds(route->next, element))
             return true;
     return false;
 }
 
-static Bytes text_at(const char *rep) { return (Bytes){((const Pstring *)rep)->str, ((const Pstring *)rep)->len}; }
+static Bytes text_at(const char *rep) {
+    return (Bytes){((const Pstring *)rep)->str, ((const Pstring *)rep)->len};
+}
 
 bool route_holds(const Route *route, const char *rep) {
     route = follow(route, &rep);
@@ -107,8 +111,7 @@ uint32_t route_first(const Route *route, const char *rep, Arena *arena, Item *fi
     uint32_t count = 0;
     Item later;
     for (uint32_t i = 0; i < array->length && count < 2; i++, element += route->element.size)
-        if (!route->other || holds(route->other, element))
-            count += route_first(route->next, element, arena, count ? &later : first);
+        count += route_first(route->next, element, arena, count ? &later : first);
     return count < 2 ? count : 2;
 }
 
@@ -126,8 +129,7 @@ Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error
     Flow flow = FLOW_MORE;
     for (uint32_t i = 0; i < array->length && flow == FLOW_MORE; i++, element += route->element.size) {
         const ArenaMark mark = arena_mark(&run->arena);
-        if (!route->other || holds(route->other, element))
-            flow = route_push(route->next, element, run, sink, err);
+        flow = route_push(route->next, element, run, sink, err);
         run_release(run, mark);
     }
     return flow;

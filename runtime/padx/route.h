@@ -16,7 +16,7 @@ typedef enum RouteKind {
     ROUTE_POINTER,
     ROUTE_GUARD, /* If `other` holds. */
     ROUTE_NTH,   /* Into the element at `position` among those for which `other`, if there is one, holds. */
-    ROUTE_EACH,  /* Into every such element. */
+    ROUTE_EACH,  /* Into every element. */
 
     /* Ends. As a condition, a route holds if it comes to an end that holds. */
     ROUTE_NOTHING,
@@ -64,6 +64,7 @@ typedef enum RouteGoal { GOAL_CONDITION, GOAL_VALUES } RouteGoal;
 bool route_start(const Expr *expr, const Variable **start);
 
 /* NULL when the expression cannot be expanded for a start of this type. */
-const Route *route_compile(const Expr *expr, RouteGoal goal, const ViewType *type, int32_t implicit_zone, Arena *arena);
+const Route *route_compile(const Expr *expr, RouteGoal goal, const ViewType *type, int32_t implicit_zone,
+                           Arena *arena);
 
 #endif

@@ -1,50 +1,18 @@
 #include "galaxlite/core/program.h"
+#include "padx/child_path.h"
 #include "padx/children.h"
 #include "padx/fault.h"
 #include "padx/route_test.h"
 
-enum { LONGEST_PATH = 32, MOST_ROUTE_PARTS = 2000 };
+enum { MOST_ROUTE_PARTS = 2000 };
 
-typedef struct ChildPath {
-    const Variable *start;
-    const Expr *steps[LONGEST_PATH];
-    uint32_t count;
-} ChildPath;
-
-static bool is_child_step(const Expr *expr) {
-    const NodeTest *test = expr->step.test;
-    return expr->step.axis == AXIS_CHILD && test->kind == NODE_ELEMENT && test->tests_local && !test->tests_type && !test->name.uri.length;
+static const Expr *without_atomize(const Expr *expr) {
+    return expr->kind == EXPR_ATOMIZE ? expr->operands[0] : expr;
 }
 
-static bool add_steps(ChildPath *path, const Expr *expr, bool is_first) {
-    switch (expr->kind) {
-    case EXPR_LOCAL:
-        path->start = expr->variable;
-        return is_first;
-    case EXPR_CONTEXT_ITEM:
-        return true;
-    case EXPR_STEP:
-        if (path->count == LONGEST_PATH || !is_child_step(expr))
-            return false;
-        path->steps[path->count++] = expr;
-        return true;
-    case EXPR_PATH:
-    case EXPR_SIMPLE_MAP:
-        return add_steps(path, expr->operands[0], is_first) && add_steps(path, expr->operands[1], false);
-    default:
-        return false;
-    }
+static bool is_comparison(const Expr *expr) {
+    return expr->kind == EXPR_GENERAL_COMPARE || expr->kind == EXPR_VALUE_COMPARE;
 }
-
-static bool child_path_of(const Expr *expr, ChildPath *path) {
-    path->start = NULL;
-    path->count = 0;
-    return add_steps(path, expr, true);
-}
-
-static const Expr *without_atomize(const Expr *expr) { return expr->kind == EXPR_ATOMIZE ? expr->operands[0] : expr; }
-
-static bool is_comparison(const Expr *expr) { return expr->kind == EXPR_GENERAL_COMPARE || expr->kind == EXPR_VALUE_COMPARE; }
 
 static RouteKind search_of(const Expr *expr) {
     if (expr->operand_count != 2)
@@ -56,11 +24,14 @@ static RouteKind search_of(const Expr *expr) {
 }
 
 static bool tests_its_operand(const Expr *expr) {
-    return expr_calls(expr, "not") || expr_calls(expr, "boolean") || expr_calls(expr, "exists") || expr_calls(expr, "empty");
+    return expr_calls(expr, "not") || expr_calls(expr, "boolean") || expr_calls(expr, "exists") ||
+           expr_calls(expr, "empty");
 }
 
 /* Which operand of a comparison or a search is the path. */
-static uint32_t path_side(const Expr *expr) { return is_comparison(expr) && expr->operands[0]->kind == EXPR_CONSTANT; }
+static uint32_t path_side(const Expr *expr) {
+    return is_comparison(expr) && expr->operands[0]->kind == EXPR_CONSTANT;
+}
 
 bool route_start(const Expr *expr, const Variable **start) {
     ChildPath path;
@@ -89,7 +60,8 @@ typedef struct Way {
 } Way;
 
 static Route *compile_from(Compiler *compiler, const ViewType *type, Way way);
-static Route *compile_condition(Compiler *compiler, const Expr *expr, const Variable *start, const ViewType *type);
+static Route *compile_condition(Compiler *compiler, const Expr *expr, const Variable *start,
+                                const ViewType *type);
 
 static Route *nothing(Compiler *compiler) { return route_new(compiler->arena, ROUTE_NOTHING, NULL, NULL); }
 
@@ -107,16 +79,19 @@ static Route *leading_to(Compiler *compiler, RouteKind kind, Route *next, const 
 static Route *branching(Compiler *compiler, const ViewMember *branch, Route *next, Route *other) {
     if (!next || !other || next->kind == ROUTE_NOTHING)
         return next ? other : NULL;
-    Route *route = route_new(compiler->arena, ROUTE_BRANCH, shifted(next, branch->type ? branch->layout->rep_offset : 0), other);
+    Route *route = route_new(compiler->arena, ROUTE_BRANCH,
+                             shifted(next, branch->type ? branch->layout->rep_offset : 0), other);
     route->tag = (int32_t)branch->layout->tag;
     return route;
 }
 
-/* The predicates, all of which must hold. `condition` stays NULL when there are none. */
-static bool compile_predicates(Compiler *compiler, Expr *const *predicates, uint32_t count, const ViewType *type, Route **condition) {
+/* The predicates from `first` up to `end`, all of which must hold. `condition` stays NULL when there are
+ * none. */
+static bool compile_predicates(Compiler *compiler, const Expr *step, uint32_t first, uint32_t end,
+                               const ViewType *type, Route **condition) {
     *condition = NULL;
-    for (uint32_t i = 0; i < count; i++) {
-        Route *holds = type ? compile_condition(compiler, predicates[i], NULL, type) : NULL;
+    for (uint32_t i = first; i < end; i++) {
+        Route *holds = type ? compile_condition(compiler, step->operands[i], NULL, type) : NULL;
         if (!holds)
             return false;
         *condition = *condition ? route_new(compiler->arena, ROUTE_AND, *condition, holds) : holds;
@@ -124,23 +99,16 @@ static bool compile_predicates(Compiler *compiler, Expr *const *predicates, uint
     return true;
 }
 
-/* A last predicate that is a constant position; or 0. */
-static uint32_t position_of(const Expr *step) {
-    const Expr *last = step && step->operand_count ? step->operands[step->operand_count - 1] : NULL;
-    if (!last || last->kind != EXPR_CONSTANT || last->constant.count != 1 || !type_is_integer(last->constant.items->type))
-        return 0;
-    return last->constant.items->integer > 0 && last->constant.items->integer <= UINT32_MAX ? (uint32_t)last->constant.items->integer : 0;
-}
-
-/* Into a member that `step` names; the step is NULL when atomizing leads there. */
-static Route *compile_member(Compiler *compiler, const ViewType *type, const Expr *step, Way way) {
+/* On from a node that must pass the step's predicates from `first` on. With no step, atomizing led here. */
+static Route *compile_member(Compiler *compiler, const ViewType *type, const Expr *step, uint32_t first,
+                             Way way) {
     if (type && (type->kind == P_KIND_OPTION || type->kind == P_KIND_POINTER)) {
-        Route *content = compile_member(compiler, type->members->type, step, way);
+        Route *content = compile_member(compiler, type->members->type, step, first, way);
         return type->kind == P_KIND_OPTION ? branching(compiler, type->members, content, nothing(compiler))
                                            : leading_to(compiler, ROUTE_POINTER, content, NULL);
     }
     Route *condition;
-    if (!compile_predicates(compiler, step ? step->operands : NULL, step ? step->operand_count - (position_of(step) == 1) : 0, type, &condition))
+    if (!compile_predicates(compiler, step, first, step ? step->operand_count : 0, type, &condition))
         return NULL;
     Route *rest = compile_from(compiler, type, way);
     return condition ? leading_to(compiler, ROUTE_GUARD, rest, condition) : rest;
@@ -148,20 +116,18 @@ static Route *compile_member(Compiler *compiler, const ViewType *type, const Exp
 
 static Route *compile_elements(Compiler *compiler, const ViewType *array, const Expr *step, Way way) {
     const ViewType *type = array->members->type;
-    const uint32_t position = position_of(step);
-    const bool is_direct = type == view_type_content(type);
-    Route *condition = NULL;
-    Route *rest = NULL;
-    if (is_direct && compile_predicates(compiler, step ? step->operands : NULL, step ? step->operand_count - (position != 0) : 0, type, &condition))
-        rest = compile_from(compiler, type, way);
-    else if (!is_direct && !position)
-        rest = compile_member(compiler, type, step, way);
-    if (!position && way.needs_one)
+    const StepPosition nth = step ? step_position(step) : (StepPosition){0};
+    /* A position counts only the elements that are present. */
+    if (nth.position ? type != view_type_content(type) : way.needs_one)
         return NULL;
-    Route *route = leading_to(compiler, position ? ROUTE_NTH : ROUTE_EACH, rest, condition);
+    Route *condition;
+    if (!compile_predicates(compiler, step, 0, nth.index, type, &condition))
+        return NULL;
+    Route *rest = compile_member(compiler, type, step, nth.position ? nth.index + 1 : 0, way);
+    Route *route = leading_to(compiler, nth.position ? ROUTE_NTH : ROUTE_EACH, rest, condition);
     if (route != rest) {
         route->element.size = array->members->layout->type->rep_size;
-        route->element.position = position;
+        route->element.position = nth.position;
     }
     return route;
 }
@@ -179,15 +145,19 @@ static Route *compile_end(Compiler *compiler, const ViewType *type, Way way) {
     if (type->kind == P_KIND_ARRAY)
         return compile_elements(compiler, type, NULL, way);
     if (type->kind == P_KIND_STRUCT)
-        return type->member_count == 1 ? shifted(compile_member(compiler, type->members->type, NULL, way), type->members->layout->rep_offset) : NULL;
+        return type->member_count == 1 ? shifted(compile_member(compiler, type->members->type, NULL, 0, way),
+                                                 type->members->layout->rep_offset)
+                                       : NULL;
     Route *route = nothing(compiler);
     for (uint32_t i = type->member_count; i > 0 && route; i--)
-        route = branching(compiler, &type->members[i - 1], compile_member(compiler, type->members[i - 1].type, NULL, way), route);
+        route = branching(compiler, &type->members[i - 1],
+                          compile_member(compiler, type->members[i - 1].type, NULL, 0, way), route);
     return route;
 }
 
 static Route *compile_from(Compiler *compiler, const ViewType *type, Way way) {
-    static const Ptype length_layout = {.kind = P_KIND_BASE, .value_kind = P_VALUE_UNSIGNED, .rep_size = sizeof(Puint32)};
+    static const Ptype length_layout = {
+        .kind = P_KIND_BASE, .value_kind = P_VALUE_UNSIGNED, .rep_size = sizeof(Puint32)};
     static const ViewType length_type = {P_KIND_BASE, &length_layout, TYPE_UNSIGNED_INT};
     if (++compiler->part_count > MOST_ROUTE_PARTS)
         return NULL;
@@ -207,11 +177,13 @@ static Route *compile_from(Compiler *compiler, const ViewType *type, Way way) {
         return NULL;
     if (type->kind == P_KIND_ARRAY)
         return compile_elements(compiler, type, step, way);
-    Route *rest = compile_member(compiler, member->type, step, way);
-    return type->kind == P_KIND_UNION ? branching(compiler, member, rest, nothing(compiler)) : shifted(rest, member->layout->rep_offset);
+    Route *rest = compile_member(compiler, member->type, step, 0, way);
+    return type->kind == P_KIND_UNION ? branching(compiler, member, rest, nothing(compiler))
+                                      : shifted(rest, member->layout->rep_offset);
 }
 
-static Route *compile_path(Compiler *compiler, const Expr *expr, const Variable *start, const ViewType *type, Way way) {
+static Route *compile_path(Compiler *compiler, const Expr *expr, const Variable *start, const ViewType *type,
+                           Way way) {
     ChildPath path;
     if (!child_path_of(way.wants_values ? without_atomize(expr) : expr, &path) || path.start != start)
         return NULL;
@@ -220,43 +192,51 @@ static Route *compile_path(Compiler *compiler, const Expr *expr, const Variable 
     return compile_from(compiler, type, way);
 }
 
-static Route *compile_test(Compiler *compiler, const Expr *expr, const Variable *start, const ViewType *type) {
-    static const Comparison mirrored[] = {COMPARE_EQ, COMPARE_NE, COMPARE_GT, COMPARE_GE, COMPARE_LT, COMPARE_LE};
+static Route *compile_test(Compiler *compiler, const Expr *expr, const Variable *start,
+                           const ViewType *type) {
     const uint32_t side = path_side(expr);
     const Expr *constant = expr->operands[1 - side];
     const bool needs_one = expr->kind != EXPR_GENERAL_COMPARE;
-    if (constant->kind != EXPR_CONSTANT || (needs_one && constant->constant.count != 1) || expr->statics->module->default_collation)
+    if (constant->kind != EXPR_CONSTANT || (needs_one && constant->constant.count != 1) ||
+        expr->statics->module->default_collation)
         return NULL;
     ValueTest test = {search_of(expr), COMPARE_EQ, constant->constant, compiler->implicit_zone};
     if (is_comparison(expr))
-        test.comparison = side ? mirrored[expr->comparison] : expr->comparison;
-    return compile_path(compiler, expr->operands[side], start, type, (Way){.wants_values = true, .test = &test, .needs_one = needs_one});
+        test.comparison = side ? comparison_mirrored(expr->comparison) : expr->comparison;
+    return compile_path(compiler, expr->operands[side], start, type,
+                        (Way){.wants_values = true, .test = &test, .needs_one = needs_one});
 }
 
-static Route *compile_condition(Compiler *compiler, const Expr *expr, const Variable *start, const ViewType *type) {
+static Route *compile_condition(Compiler *compiler, const Expr *expr, const Variable *start,
+                                const ViewType *type) {
     if (is_comparison(expr) || search_of(expr) != ROUTE_NOTHING)
         return compile_test(compiler, expr, start, type);
     if (expr->kind == EXPR_AND || expr->kind == EXPR_OR) {
         const Route *left = compile_condition(compiler, expr->operands[0], start, type);
         const Route *right = left ? compile_condition(compiler, expr->operands[1], start, type) : NULL;
-        return right ? route_new(compiler->arena, expr->kind == EXPR_AND ? ROUTE_AND : ROUTE_OR, left, right) : NULL;
+        return right ? route_new(compiler->arena, expr->kind == EXPR_AND ? ROUTE_AND : ROUTE_OR, left, right)
+                     : NULL;
     }
     if (!tests_its_operand(expr))
         return compile_path(compiler, expr, start, type, (Way){0});
     const bool counts_items = expr_calls(expr, "exists") || expr_calls(expr, "empty");
     Route *route = counts_items ? compile_path(compiler, expr->operands[0], start, type, (Way){0})
                                 : compile_condition(compiler, expr->operands[0], start, type);
-    return route && (expr_calls(expr, "not") || expr_calls(expr, "empty")) ? route_new(compiler->arena, ROUTE_NOT, route, NULL) : route;
+    return route && (expr_calls(expr, "not") || expr_calls(expr, "empty"))
+               ? route_new(compiler->arena, ROUTE_NOT, route, NULL)
+               : route;
 }
 
-const Route *route_compile(const Expr *expr, RouteGoal goal, const ViewType *type, int32_t implicit_zone, Arena *arena) {
+const Route *route_compile(const Expr *expr, RouteGoal goal, const ViewType *type, int32_t implicit_zone,
+                           Arena *arena) {
     Compiler compiler = {arena, implicit_zone};
     const Variable *start;
     if (!route_start(expr, &start))
         return NULL;
     const ArenaMark mark = arena_mark(arena);
-    const Route *route = goal == GOAL_VALUES ? compile_path(&compiler, expr, start, type, (Way){.wants_values = true})
-                                             : compile_condition(&compiler, expr, start, type);
+    const Route *route = goal == GOAL_VALUES
+                             ? compile_path(&compiler, expr, start, type, (Way){.wants_values = true})
+                             : compile_condition(&compiler, expr, start, type);
     if (!route)
         arena_rewind(arena, mark);
     return route;

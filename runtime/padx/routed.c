@@ -2,11 +2,12 @@
 
 #include "galaxlite/exec/eval.h"
 #include "galaxlite/plan/properties.h"
-#include "padx/node.h"
+#include "padx/descent.h"
 
 typedef struct Variant {
     const ViewType *type;
     const Route *route;
+    const Descent *descent; /* For a path whose nodes are wanted; or NULL. */
 } Variant;
 
 typedef struct Routed {
@@ -15,7 +16,7 @@ typedef struct Routed {
     uint32_t variant_count;
 } Routed;
 
-static inline const Route *choose(const Expr *expr, const Scope *scope, const char **rep) {
+static inline const Variant *choose(const Expr *expr, const Scope *scope, const ViewNode **start_node) {
     const Routed *routed = expr->plan;
     const Item *start = scope->item;
     if (routed->start) {
@@ -25,74 +26,90 @@ static inline const Route *choose(const Expr *expr, const Scope *scope, const ch
     const ViewNode *node = start ? view_of_item(start) : NULL;
     if (!node || node->role != ROLE_VALUE || node->value.fault)
         return NULL;
-    *rep = node->value.rep;
+    *start_node = node;
     for (uint32_t i = 0; i < routed->variant_count; i++)
         if (routed->variants[i].type == node->value.type)
-            return routed->variants[i].route;
+            return &routed->variants[i];
     return NULL;
 }
 
 static Flow push_values(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
-    const char *rep;
-    const Route *route = choose(expr, scope, &rep);
-    return route ? route_push(route, rep, scope->run, sink, err) : expr_push(expr->operands[0], scope, sink, err);
+    const ViewNode *start;
+    const Variant *variant = choose(expr, scope, &start);
+    return variant ? route_push(variant->route, start->value.rep, scope->run, sink, err)
+                   : expr_push(expr->operands[0], scope, sink, err);
 }
 
 static Found one_value(const Expr *expr, const Scope *scope, Item *first, Error *err) {
-    const char *rep;
-    const Route *route = choose(expr, scope, &rep);
-    return route ? (Found)(FOUND_NONE + route_first(route, rep, &scope->run->arena, first)) : expr_one(expr->operands[0], scope, first, err);
+    const ViewNode *start;
+    const Variant *variant = choose(expr, scope, &start);
+    return variant ? (Found)(FOUND_NONE +
+                             route_first(variant->route, start->value.rep, &scope->run->arena, first))
+                   : expr_one(expr->operands[0], scope, first, err);
 }
 
 static bool eval_values(const Expr *expr, const Scope *scope, Seq *value, Error *err) {
-    const char *rep;
-    const Route *route = choose(expr, scope, &rep);
-    if (!route)
+    const ViewNode *start;
+    const Variant *variant = choose(expr, scope, &start);
+    if (!variant)
         return expr_eval(expr->operands[0], scope, value, err);
     Item *first = arena_alloc(&scope->run->arena, sizeof *first);
-    *value = (Seq){first, route_first(route, rep, &scope->run->arena, first)};
+    *value = (Seq){first, route_first(variant->route, start->value.rep, &scope->run->arena, first)};
     return value->count < 2 || eval_by_push(expr, scope, value, err);
 }
 
 static Truth test_condition(const Expr *expr, const Scope *scope, Error *err) {
-    const char *rep;
-    const Route *route = choose(expr, scope, &rep);
-    return route ? (Truth)route_holds(route, rep) : expr_test(expr->operands[0], scope, err);
+    const ViewNode *start;
+    const Variant *variant = choose(expr, scope, &start);
+    return variant ? (Truth)route_holds(variant->route, start->value.rep)
+                   : expr_test(expr->operands[0], scope, err);
 }
 
-/* A path to a `pd` is known to be empty in a clean value. Any other must make its nodes after all. */
-static bool is_surely_empty(const Expr *expr, const Scope *scope) {
-    const char *rep;
-    const Route *route = expr_is(expr, PROPERTY_NODES) ? choose(expr, scope, &rep) : NULL;
-    return route && route->kind == ROUTE_NOTHING;
-}
-
-static Flow push_as_written(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
-    return is_surely_empty(expr, scope) ? FLOW_MORE : expr_push(expr->operands[0], scope, sink, err);
-}
-
-static bool eval_as_written(const Expr *expr, const Scope *scope, Seq *value, Error *err) {
-    *value = EMPTY_SEQ;
-    return is_surely_empty(expr, scope) || expr_eval(expr->operands[0], scope, value, err);
+static Flow push_nodes(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
+    const ViewNode *start;
+    const Variant *variant = choose(expr, scope, &start);
+    /* So ends a path to a `pd`, in a clean value. */
+    if (variant && variant->route->kind == ROUTE_NOTHING)
+        return FLOW_MORE;
+    return variant && variant->descent ? descent_push(variant->descent, start, scope->run, sink, err)
+                                       : expr_push(expr->operands[0], scope, sink, err);
 }
 
 static Found one_as_written(const Expr *expr, const Scope *scope, Item *first, Error *err) {
-    return is_surely_empty(expr, scope) ? FOUND_NONE : expr_one(expr->operands[0], scope, first, err);
+    return expr_one(expr->operands[0], scope, first, err);
 }
 
 static const ExprOps value_ops = {push_values, eval_values, one_value, test_by_push};
 static const ExprOps boolean_ops = OPS_FROM_TEST(test_condition);
-static const ExprOps condition_ops = {push_as_written, eval_as_written, one_as_written, test_condition};
+static const ExprOps node_ops = {push_nodes, eval_by_push, one_by_push, test_condition};
+
+/* As a value, a value comparison may be empty rather than false. */
+static const ExprOps optional_boolean_ops = {push_by_one, eval_by_one, one_as_written, test_condition};
+
+static const ExprOps *ops_for(const Expr *expr, RouteGoal goal, bool is_path) {
+    if (goal == GOAL_VALUES)
+        return &value_ops;
+    return is_path ? &node_ops : expr->kind == EXPR_VALUE_COMPARE ? &optional_boolean_ops : &boolean_ops;
+}
 
 Expr *routed_new(const Router *router, Expr *expr, RouteGoal goal) {
     Routed routed = {0};
     if (!route_start(expr, &routed.start))
         return NULL;
+    ChildPath path;
+    const bool is_path = child_path_of(expr, &path);
     for (uint32_t i = 0; i < router->types->count; i++) {
         const ViewType *type = router->types->types[i];
-        const Route *route = type == view_type_content(type) ? route_compile(expr, goal, type, router->implicit_zone, router->arena) : NULL;
-        if (route)
-            ARENA_APPEND(router->arena, routed.variants, routed.variant_count, ((Variant){type, route}));
+        const Route *route = type == view_type_content(type)
+                                 ? route_compile(expr, goal, type, router->implicit_zone, router->arena)
+                                 : NULL;
+        if (!route)
+            continue;
+        const bool makes_nodes = is_path && goal == GOAL_CONDITION;
+        const Variant variant = {
+            type, route,
+            makes_nodes ? descent_compile(&path, type, router->implicit_zone, router->arena) : NULL};
+        ARENA_APPEND(router->arena, routed.variants, routed.variant_count, variant);
     }
     if (!routed.variant_count)
         return NULL;
@@ -104,7 +121,7 @@ Expr *routed_new(const Router *router, Expr *expr, RouteGoal goal) {
     Expr *native = expr_new(router->arena, EXPR_NATIVE, expr, 1, &expr);
     native->plan = arena_copy(router->arena, &routed, sizeof routed);
     native->properties = expr->properties;
-    native->label = goal == GOAL_VALUES ? "load from the record" : "test in the record";
-    native->ops = goal == GOAL_VALUES ? &value_ops : expr_is(expr, PROPERTY_BOOLEAN | PROPERTY_EXACTLY_ONE) ? &boolean_ops : &condition_ops;
+    native->label = goal == GOAL_VALUES ? "load" : "direct";
+    native->ops = ops_for(expr, goal, is_path);
     return native;
 }
