@@ -247,6 +247,8 @@ static bool read_in_expression(Lexer *lexer, Syntax *token) {
         "%"  { return emit(lexer, token, start, TOKEN_PERCENT, 0); }
 
         "==" { return refuse(lexer, start, 2, "XQuery has no `==`; equality is `=` or `eq`"); }
+        "<>" { return refuse(lexer, start, 2, "XQuery has no `<>`; write `!=` or `ne`"); }
+        [\u2018\u2019\u201C\u201D] { return refuse(lexer, start, 3, "a string needs straight quotes, not curly ones"); }
         "&&" { return refuse(lexer, start, 2, "XQuery has no `&&`; write `and`"); }
         *    { return refuse(lexer, start, 1, "this character has no meaning here"); }
         */

@@ -69,12 +69,14 @@ static void list_expected(const Parser *parser, Expected *expected) {
     } else if (!after_operand && automaton_accepts(parser, TOKEN_PLAIN_KIND)) {
         expect(expected, automaton_accepts(parser, TOKEN_ITEM) ? "a type" : "a name or a kind test");
     } else {
-        for (int token = automaton_token_count() - 1; token >= 0; token--) {
+        for (int token = 1; token < automaton_token_count(); token++) {
             if (automaton_accepts(parser, token) && !(after_operand && is_operator(token)))
                 expect_token(parser, expected, token);
         }
         if (after_operand)
             expect(expected, "an operator");
+        if (automaton_accepts(parser, 0))
+            expect_token(parser, expected, 0);
     }
 }
 
@@ -97,6 +99,13 @@ static void add_hint(const Parser *parser, const Syntax *token, Bytes similar_ke
         error_hint(err, "as an operand, a `%.*s` expression needs parentheses around it", BYTES_ARG(before));
     else if (word_list_contains("for let some every", before))
         error_hint(err, "a variable's name starts with `$`");
+    else if (token->token == TOKEN_DOUBLE_COLON && before.length)
+        error_hint(err, "there is no axis `%.*s`", BYTES_ARG(before));
+    else if (bytes_is(before, "not"))
+        error_hint(err, "`not` is a function: write not(...)");
+    else if (automaton_accepts(parser, TOKEN_COLLATION) && automaton_accepts(parser, TOKEN_ASSIGN) &&
+             token->token == TOKEN_SLASH)
+        error_hint(err, "a key needs a name: write `group by $key := EXPRESSION`");
     else if (token->token == TOKEN_EQUALS && automaton_accepts(parser, TOKEN_ASSIGN))
         error_hint(err, "a variable is bound with `:=`");
     else if (token->token == TOKEN_NCNAME && similar_keyword.length)
