@@ -112,22 +112,8 @@ bool query_push(Run *run, Sink *sink, Error *err) {
     return evaluation.flow != FLOW_ERROR;
 }
 
-typedef struct Collector {
-    Sink sink;
-    Run *run;
-    SeqBuilder items;
-} Collector;
-
-static Flow collect(Sink *sink, const Item *item, Error *err) {
-    (void)err;
-    Collector *collector = (Collector *)sink;
-    seq_add(&collector->items, &collector->run->arena, *item);
-    run_pin(collector->run);
-    return FLOW_MORE;
-}
-
 bool query_eval(Run *run, Seq *result, Error *err) {
-    Collector collector = {{collect}, run};
+    Collector collector = collector_for(run);
     const bool succeeded = query_push(run, &collector.sink, err);
     *result = seq_built(&collector.items);
     return succeeded;

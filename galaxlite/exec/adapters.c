@@ -25,12 +25,6 @@ Flow push_by_one(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
     return found == FOUND_NONE ? FLOW_MORE : FLOW_ERROR;
 }
 
-typedef struct Collector {
-    Sink sink;
-    Run *run;
-    SeqBuilder items;
-} Collector;
-
 static Flow collect(Sink *sink, const Item *item, Error *err) {
     (void)err;
     Collector *collector = (Collector *)sink;
@@ -41,9 +35,11 @@ static Flow collect(Sink *sink, const Item *item, Error *err) {
     return FLOW_MORE;
 }
 
+Collector collector_for(Run *run) { return (Collector){{collect}, run}; }
+
 static bool collect_all(Flow (*push)(const Expr *, const Scope *, Sink *, Error *), const Expr *expr,
                         const Scope *scope, Seq *value, Error *err) {
-    Collector collector = {{collect}, scope->run};
+    Collector collector = collector_for(scope->run);
     const ArenaMark pinned = scope->run->pinned;
     const Flow flow = push(expr, scope, &collector.sink, err);
     scope->run->pinned = pinned;

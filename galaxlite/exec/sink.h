@@ -36,4 +36,13 @@ static inline Flow sink_accept(Sink *sink, const Item *item, Error *err) {
 
 Flow sink_accept_all(Sink *sink, Run *run, Seq items, Error *err); /* Releases after each. */
 
+/* A sink that keeps every item, and pins what they need. */
+typedef struct Collector {
+    Sink sink;
+    Run *run;
+    SeqBuilder items;
+} Collector;
+
+Collector collector_for(Run *run);
+
 #endif
