@@ -80,7 +80,7 @@ static const char *transform_body(Fast *fast, const Type *type) {
     const TypeUse *physical = &type->use;
     while (physical->type && physical->type->kind == TYPE_TYPEDEF && !physical->type->is_record)
         physical = &physical->type->use;
-    if (!physical->base || base_is(physical, "Pbits") || fast->window != WINDOW_RECORD) {
+    if (!physical->base || base_is(physical, "Pbits") || fast_looks_behind(fast, physical)) {
         fast->is_impossible = true;
         return "";
     }
@@ -137,7 +137,8 @@ static const char *prototype(Fast *fast, const Type *type) {
     return FILL(fast->arena,
                 "${linkage} const Pbyte *P_fast__${T}(P_t *pads, const Pplan *P_plan, ${T} *P_rep,\n"
                 "        const Pbyte *P_at, const Pbyte *P_end${formals})",
-                {"T", type->c_name}, {"formals", formals_declared(fast->arena, type)}, {"linkage", type->kind == TYPE_TYPEDEF && type->use.base ? "P_LEAF" : "P_FAST"});
+                {"T", type->c_name}, {"formals", formals_declared(fast->arena, type)},
+                {"linkage", type->kind == TYPE_TYPEDEF && type->use.base ? "P_LEAF" : "P_FAST"});
 }
 
 static const char *reader(Fast *fast, const Type *type) {

@@ -44,6 +44,7 @@ const char *fast_leaf_call(Fast *fast, const TypeUse *use, const char *plan, con
 const char *fast_literal_call(Fast *fast, const Literal *literal);
 const char *fast_text_call(Fast *fast, Bytes text);
 bool fast_compares_bytes(Fast *fast, Bytes text); /* Whether the text can be looked for as it is. */
+bool fast_looks_behind(const Fast *fast, const TypeUse *use); /* A base type needs bytes before P_at. */
 
 /* A function (stores, Pinstant *, is_utc, at, end) for the format, or NULL. */
 const char *fast_time_reader(Fast *fast, const CExpr *format);

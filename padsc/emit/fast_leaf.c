@@ -54,6 +54,10 @@ static bool may_look_behind(const Fast *fast, const CExpr *regex) {
            (!regex->is_string || memchr(regex->string.data, '^', regex->string.length));
 }
 
+bool fast_looks_behind(const Fast *fast, const TypeUse *use) {
+    return base_is(use, "*_?(C)@(ME|SE)") && may_look_behind(fast, use->arguments[0]);
+}
+
 static const char *regex_function(Fast *fast, const CExpr *regex, bool searches) {
     const RegexNode *tree = fast->window == WINDOW_BUFFERED ? NULL : regex_tree(fast->emitter, regex);
     if (!tree || !takes_ascii(fast))
@@ -159,7 +163,7 @@ const char *fast_leaf_call(Fast *fast, const TypeUse *use, const char *plan, con
                            const char *window) {
     Arena *arena = fast->arena;
     fast->is_impossible |= base_is(use, "Pbits");
-    if (base_is(use, "*_?(C)@(ME|SE)") && may_look_behind(fast, use->arguments[0]))
+    if (fast_looks_behind(fast, use))
         return FAST_SURPRISE;
     const Arguments arguments = leaf_arguments(arena, use);
     const char *quick = quick_statements(fast, use, &arguments);

@@ -1,6 +1,7 @@
 #include "pads/in_memory.h"
 
 #include "pads/filling.h"
+#include "pads/input.h"
 #include "pads/library.h"
 
 #include <string.h>
@@ -14,12 +15,16 @@ const char *P_member_name(const Ptype *type, Pint64 tag) {
 }
 
 void P_begin_verify(P_t *pads, const Ptype *type, void *pd, void *rep) {
-    P_enter_read(pads, type, pd, pd);
-    memset(pd, 0, type->pd_size);
+    Arena scratch = {0};
+    Parena *const arena = pads->arena;
+    handle_use_arena(pads, &scratch);
     /* Filling redirects the value's pointers, so it is given a copy. */
-    void *copy = memcpy(P_alloc(pads, type->rep_size), rep, type->rep_size);
-    fill_made(pads, type, &(Pbase_pd){.errCode = P_NO_ERR}, pd, copy);
-    P_leave_read(pads, pd);
+    void *clean_pd = arena_zeroed(&scratch, type->pd_size);
+    fill_made(pads, type, &(Pbase_pd){.errCode = P_NO_ERR}, clean_pd,
+              arena_copy(&scratch, rep, type->rep_size));
+    pads->arena = arena;
+    P_pd_copy(pads, type, pd, clean_pd);
+    arena_free(&scratch);
 }
 
 void P_fail_verify(void *pd, PerrCode_t code, const char *expected) {

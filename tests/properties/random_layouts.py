@@ -235,7 +235,7 @@ class WildMaker(Maker):
 
     def layout(self, depth: int, stop: str = ",") -> Layout:
         kinds = [self.struct, self.struct, self.union, self.option, self.array, self.array, self.enum, self.typedef,
-                 self.rng.choice([self.alternates, self.recursive, self.peek])]
+                 self.rng.choice([self.alternates, self.recursive, self.peek, self.transform])]
         if depth < 3 and self.rng.random() < 0.45:
             return self.rng.choice(kinds)(depth + 1, stop)
         return self.binary_leaf() if self.is_binary and self.rng.random() < 0.95 else self.text_leaf(stop)
@@ -331,6 +331,12 @@ class WildMaker(Maker):
 
     def peek(self, _depth: int, _stop: str) -> Layout:
         return self.declare(f"Ptry NAME {self.rng.choice(['Pchar', 'Puint8'])};", lambda: plain(""))
+
+    def transform(self, _depth: int, _stop: str) -> Layout:
+        number, function = self.small_number(), self.name("convert")
+        self.declarations.append(f"void {function}(Puint8 *from, Pbase_pd *from_pd, Puint8 *to, Pbase_pd *to_pd) "
+                                 "{ *to = *from + 1; to_pd->nerr = from_pd->errCode == P_RANGE || *from == 3; }")
+        return self.declare(f"Ptrans NAME {{ {function} : {number.use} <=> Puint8 : {function}; }};", number.sample)
 
     def recursive(self, _depth: int, _stop: str) -> Layout:
         node, leaf = self.name("t"), self.integer()
