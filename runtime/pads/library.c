@@ -154,5 +154,5 @@ static void set_mask(Arena *arena, const Ptype *type, char *mask, Pbase_m flags,
 }
 
 void P_mask_init(P_t *pads, const Ptype *type, void *mask, Pbase_m flags) {
-    set_mask(&handle_of(pads)->lasting, type, mask, flags, NULL);
+    set_mask(arena_of(pads), type, mask, flags, NULL);
 }

@@ -22,7 +22,7 @@ Perror_t P_pd_init(P_t *pads, const Ptype *type, void *pd);
 Perror_t P_pd_cleanup(P_t *pads, const Ptype *type, void *pd);
 Perror_t P_pd_copy(P_t *pads, const Ptype *type, void *to, const void *from);
 
-/* Sets every word. The masks of recursive types form cycles, and live in the handle. */
+/* Sets every word. The masks of recursive types form cycles, and live in the handle's current arena. */
 void P_mask_init(P_t *pads, const Ptype *type, void *mask, Pbase_m flags);
 
 /* These add to the handle's output (writing.h). */
