@@ -39,16 +39,16 @@ Ptrans text_t {
 
 Precur node_t;
 
-Parray nodes_t(:size_t is_open:) {
+Parray nodes_t(:int is_open:) {
   node_t[:is_open ? INT32_MAX : 0] : Psep(',') && Plongest;
 };
 
+#define IS_OPEN (opening.len > 0 && opening.str[opening.len - 1] == '(')
+
 #define NODE_FIELDS \
-  Pomit gap_t before; \
-  Pomit Pstring_ME(:"/\\(?/":) opening; \
-  Popt nodes_t(:opening.len:) children : Psome nodes => { opening.len > 0 }; \
-  Pomit Pstring_ME(:"/\\)/":)[opening.len] closing; \
-  Pomit gap_t before_name; \
+  Pomit Pstring_ME(:"/" GAP "\\(?/":) opening; \
+  Popt nodes_t(:IS_OPEN:) children : Psome nodes => { IS_OPEN }; \
+  Pomit Pstring_ME(:IS_OPEN ? "/\\)" GAP "/" : "/" GAP "/":) closing; \
   Popt text_t name; \
   Pomit Pstring_ME(:"/" GAP "(:" GAP ")?/":) before_distance; \
   Popt Pscientific distance; \
