@@ -6,8 +6,8 @@
 #include "galaxlite/exec/cache.h"
 #include "galaxlite/exec/join_index.h"
 
-/* An index costs as much as several scans, so it is not built for a few probes. */
-enum { SCANS_BEFORE_INDEXING = 3 };
+/* An index costs as much as several scans, so it is not built for a few probes or a few items. */
+enum { SCANS_BEFORE_INDEXING = 3, FEWEST_ITEMS_TO_INDEX = 4 };
 
 static const Expr *input_of(const Expr *lookup) { return lookup->operands[1]; }
 static const Expr *key_of(const Expr *lookup) { return lookup->operands[2]; }
@@ -126,6 +126,9 @@ static Flow search(const Expr *lookup, const Indexed *indexed, Seq probes, const
 }
 
 static Flow push_lookup(const Expr *lookup, const Scope *scope, Sink *sink, Error *err) {
+    Seq stored;
+    if (expr_peek_stored(input_of(lookup), scope, &stored, err) && stored.count < FEWEST_ITEMS_TO_INDEX)
+        return scan(lookup, scope, sink, err);
     Seq probes;
     if (!expr_eval_atomized(probe_of(lookup), scope, &probes, err))
         return error_is_the_querys(err) ? scan(lookup, scope, sink, err) : FLOW_ERROR;

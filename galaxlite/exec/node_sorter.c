@@ -13,7 +13,18 @@ static bool is_in_document_order(Seq nodes) {
     return true;
 }
 
+static void reverse(Item *items, size_t count) {
+    for (size_t i = 0; i < count / 2; i++) {
+        const Item kept = items[i];
+        items[i] = items[count - 1 - i];
+        items[count - 1 - i] = kept;
+    }
+}
+
+/* Nodes mostly come in order, or from a reverse axis in the opposite one. */
 static Seq sort_in_place(Item *items, size_t count) {
+    if (count > 1 && compare_items(&items[0], &items[count - 1]) > 0)
+        reverse(items, count);
     if (is_in_document_order((Seq){items, count}))
         return (Seq){items, count};
     qsort(items, count, sizeof *items, compare_items);

@@ -94,6 +94,9 @@ static inline bool expr_suits_workers(const Expr *expr) {
     return !expr_may(expr, PROPERTY_USES_POSITION | PROPERTY_HAS_EFFECTS);
 }
 
+/* The operands' nodes, in document order. */
+Flow push_union_of(Expr *const *operands, uint32_t count, const Scope *scope, Sink *sink, Error *err);
+
 bool predicate_picks_last(const Expr *predicate);
 
 bool fail_without_focus(const Expr *expr, Error *err);

@@ -35,16 +35,9 @@ static Truth test_child(const Expr *expr, const Scope *scope, Error *err) {
     return found == FOUND_ERROR ? TRUTH_ERROR : truth_of(found == FOUND_ONE);
 }
 
-static bool eval_reversed(const Expr *expr, const Scope *scope, Seq *value, Error *err) {
-    if (!eval_by_push(expr->plan, scope, value, err))
-        return false;
-    Item *items = (Item *)value->items;
-    for (size_t i = 0; i < value->count / 2; i++) {
-        const Item kept = items[i];
-        items[i] = items[value->count - 1 - i];
-        items[value->count - 1 - i] = kept;
-    }
-    return true;
+static Flow push_reversed(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
+    Expr *along_axis = (Expr *)expr->plan;
+    return push_union_of(&along_axis, 1, scope, sink, err);
 }
 
 static Flow push_planned(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
@@ -81,7 +74,7 @@ static Expr *filtered_axis(const Expr *step, Arena *arena) {
 
 void prepare_step(Expr *expr, Arena *arena) {
     static const ExprOps filtered_ops = {push_planned, eval_by_push, one_planned, test_planned};
-    static const ExprOps reversed_ops = {push_by_eval, eval_reversed, one_by_eval, test_planned};
+    static const ExprOps reversed_ops = {push_reversed, eval_by_push, one_by_push, test_planned};
     const bool is_reversed = expr->step.axis > AXIS_PARENT && !expr_is(expr, PROPERTY_AT_MOST_ONE);
     if (!is_reversed && !expr->operand_count) {
         expr->ops = axis_ops(expr->step.axis, expr->step.test);

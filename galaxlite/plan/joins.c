@@ -11,7 +11,7 @@
 #include "galaxlite/plan/loops.h"
 #include "galaxlite/plan/passes.h"
 
-enum { SHORTEST_LIST_TO_INDEX = 8 };
+enum { SHORTEST_LIST_TO_INDEX = 16 };
 
 typedef struct Search {
     LoopWalk *walk;
@@ -52,13 +52,19 @@ static Site *home_of_key(const Search *search, const Expr *key) {
     return home_of(search->walk, &apart_from_item, search->item);
 }
 
+/* A probe's values are held, so it must not be a stream of any length. */
+static Site *home_of_probe(LoopWalk *walk, const Expr *probe) {
+    const bool may_be_long = probe->kind == EXPR_RANGE || expr_may(probe, PROPERTY_READS_LARGE_SOURCE);
+    return may_be_long && !expr_is(probe, PROPERTY_AT_MOST_ONE) ? NULL : home_of(walk, probe, NULL);
+}
+
 static void consider_side(Search *search, Expr **condition, uint32_t key_side) {
     const Expr *key = side_of(search, *condition, key_side);
     const Expr *probe = side_of(search, *condition, !key_side);
     if (!uses_item(search, key) || uses_item(search, probe))
         return;
     Site *home = home_of_key(search, key);
-    const Site *probe_home = home_of(search->walk, probe, NULL);
+    const Site *probe_home = home_of_probe(search->walk, probe);
     if (home && home->rank < search->input_home->rank)
         home = search->input_home;
     if (!home || !probe_home || probe_home->depth <= home->depth || home->depth >= search->walk->depth)
@@ -225,6 +231,8 @@ static Expr *join_quantifier(LoopWalk *walk, Expr *some) {
 static bool may_be_long_list(const Expr *list, const Site *home) {
     if (list->kind == EXPR_CONSTANT)
         return list->constant.count >= SHORTEST_LIST_TO_INDEX;
+    if (list->kind == EXPR_GLOBAL && list->global->is_external)
+        return false;
     return list->kind == EXPR_LOCAL || !home->depth;
 }
 
@@ -236,7 +244,7 @@ static Expr *join_list(LoopWalk *walk, Expr *comparison) {
         if (!start_search(&search, walk, comparison->operands[side], NULL) ||
             !may_be_long_list(search.input, search.input_home))
             continue;
-        const Site *probe_home = home_of(walk, probe, NULL);
+        const Site *probe_home = home_of_probe(walk, probe);
         if (!probe_home || probe_home->depth <= search.input_home->depth)
             continue;
         search.condition = &comparison;
