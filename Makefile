@@ -1,5 +1,7 @@
 # make [all]   the programs in build/bin and the libraries in build/lib
 # make setup   install missing Debian packages
+# make demo    query a sample, and locate its damaged record
+# make bench   the benchmarks, beside their peers
 # make test    every test; ONLY=TEXT selects by path
 # make lint    clang-format and clang-tidy; `make format` rewrites
 
@@ -11,7 +13,7 @@ MAKEFLAGS += -j$(shell nproc)
 endif
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all setup test lint format clean
+.PHONY: all setup demo test lint format clean
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
             -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers -Wno-overlength-strings \
@@ -65,6 +67,9 @@ $(BUILD)/obj/%.c $(BUILD)/obj/%.h: %.y | $(SETUP_FIRST)
 
 # Each part keeps the rules for its own programs.
 include $(sort $(wildcard */rules.mk runtime/*/rules.mk tests/*/rules.mk))
+
+demo: all
+	@echo; PATH="$(BUILD)/bin:$$PATH" sh -v samples/demo.sh
 
 OUR_C := $(shell find padsc runtime galaxlite tests samples -name '*.[ch]')
 

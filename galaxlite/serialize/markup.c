@@ -411,6 +411,10 @@ static bool enter(NodeVisitor *visitor, Node node, NodeKind kind, Arena *arena, 
 bool write_markup(Writer *writer, Node node, Error *err) {
     if (is_plain_xml(writer, node))
         return write_plain_xml(writer, node, err);
+    const NodeModel *model = node.tree->model;
+    if (writer->parameters == &forgiving_serialization && model->append_xml &&
+        model->append_xml(node, &writer->out->buffer, writer->scratch))
+        return true;
     Markup markup = {{enter, close_element},
                      writer,
                      writer->parameters,

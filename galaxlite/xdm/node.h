@@ -76,6 +76,10 @@ typedef struct NodeModel {
      * come from counting siblings. */
     void (*identify)(Node node, Buffer *out);
 
+    /* Appends what the forgiving serialization would write for this element, or declines by returning false.
+     */
+    bool (*append_xml)(Node element, Buffer *out, Arena *scratch);
+
     /* For spilling: `encode` appends bytes from which the same model's `decode` makes the same node, with
      * its identity, later in this run, even if the node's memory has been released. A node stays in
      * memory if its model has no `encode`, or if that declines by returning false. */

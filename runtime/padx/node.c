@@ -3,6 +3,7 @@
 #include "galaxlite/xdm/atomic.h"
 #include "galaxlite/xdm/walk.h"
 #include "padx/children.h"
+#include "padx/clean_xml.h"
 #include "padx/document.h"
 #include "padx/fault.h"
 #include "padx/node_codec.h"
@@ -249,6 +250,7 @@ const NodeModel view_model = {
     .open = view_open,
     .annotation = view_annotation,
     .identify = view_identify,
+    .append_xml = view_append_xml,
     .encode = view_encode,
     .decode = view_decode,
 };

@@ -23,6 +23,7 @@ bench-walks: bench-setup $(BUILD)/tests/walks
 
 bench-xmark: bench-setup
 	@python3 tests/bench/xmark.py
+	@python3 tests/bench/xmark.py --megabytes 100 --runs 1
 
 $(BUILD)/tests/walks: $(BUILD)/obj/tests/bench/walks.o $(BUNDLED_OBJECTS) $(LIBRARIES)
 	@mkdir -p $(@D)
