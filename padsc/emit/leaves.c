@@ -11,7 +11,7 @@
 #define BINARY(width, is_signed, order) \
     "P_quick_binary(${rep}, " width ", " is_signed ", " order ", " WINDOW ")"
 #define COMP(is_signed, order) "P_quick_comp(P_rep, ${0}, ${1}, " is_signed ", " order ", " WINDOW ")"
-#define REP_SIZE .extra = -1
+enum { REP_SIZE = -1 };
 
 static const Leaf LEAVES[] = {
     {"P" INTEGER, "P_quick_integer(pads, P_stores, ${rep}, ${signed}, " WINDOW ")", LEAF_TEXT | LEAF_BLANKS,
@@ -27,7 +27,7 @@ static const Leaf LEAVES[] = {
     {"Pdecimal_with", "P_quick_decimal(P_stores, P_rep, ${0}, ${1}, " WINDOW ")", LEAF_TEXT | LEAF_BLANKS,
      "++--09"},
 
-    {"Pchar", BINARY("1", "0", "0"), LEAF_TEXT | LEAF_INFALLIBLE, REP_SIZE},
+    {"Pchar", BINARY("1", "0", "0"), LEAF_TEXT | LEAF_INFALLIBLE, .extra = REP_SIZE},
     {"Pstring", STRING_CALL("string", "${0}, " WINDOW), LEAF_TEXT | LEAF_CHEAP},
     {"Pfield", STRING_CALL("text", "P_at, P_find(" WINDOW ", ${0})"), LEAF_TEXT | LEAF_CHEAP},
     {"Pword", STRING_CALL("text", "P_at, P_find_in(" WINDOW ", P_white_bytes)"), LEAF_TEXT | LEAF_CHEAP,
@@ -49,9 +49,9 @@ static const Leaf LEAVES[] = {
     {"Pdatetime", .alphabet = "\t\t  ++-:AZaz"},
     {TIME "_FW", .divisor = 1},
 
-    {"Pb_@(" INTEGER "|float*)", BINARY("sizeof *P_rep", "0", AMBIENT_ORDER), LEAF_INFALLIBLE, REP_SIZE},
-    {"Pbl_*", BINARY("sizeof *P_rep", "0", "0"), LEAF_INFALLIBLE, REP_SIZE},
-    {"P@(bh_*|b_ip)", BINARY("sizeof *P_rep", "0", "1"), LEAF_INFALLIBLE, REP_SIZE},
+    {"Pb_@(" INTEGER "|float*)", BINARY("sizeof *P_rep", "0", AMBIENT_ORDER), LEAF_INFALLIBLE, .extra = REP_SIZE},
+    {"Pbl_*", BINARY("sizeof *P_rep", "0", "0"), LEAF_INFALLIBLE, .extra = REP_SIZE},
+    {"P@(bh_*|b_ip)", BINARY("sizeof *P_rep", "0", "1"), LEAF_INFALLIBLE, .extra = REP_SIZE},
     {"Pb_unixtime", BINARY("4", "0", AMBIENT_ORDER), LEAF_INFALLIBLE, .extra = 4},
     {"Pb_ip6", NULL, LEAF_INFALLIBLE, .extra = 16},
     {"Pibm_float32", NULL, LEAF_INFALLIBLE, .extra = 4},

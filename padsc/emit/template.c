@@ -80,7 +80,7 @@ static void append_escaped(Buffer *out, uint8_t byte, char quote) {
     const char *control = byte ? strchr(CONTROLS, byte) : NULL;
     if (control)
         buffer_printf(out, "\\%c", LETTERS[control - CONTROLS]);
-    else if (byte == quote || byte == '\\')
+    else if (byte == (uint8_t)quote || byte == '\\')
         buffer_printf(out, "\\%c", byte);
     else if (byte < ' ' || byte > '~')
         buffer_printf(out, "\\%03o", byte);
