@@ -2,9 +2,8 @@
 #include "pads/fast_time.h"
 
 const Pbyte *P_quick_ip(Puint32 *rep, const Pbyte *at, const Pbyte *end) {
-    const Pvector bytes = P_vector_at(at);
-    const Puint64 dots = P_bits_of((Pvector)(bytes == '.'));
-    Puint64 stops = ~P_bits_of((Pvector)((Pvector)(bytes - '0') <= 9));
+    const Puint64 dots = P_hits_16(at, '.', '.');
+    Puint64 stops = P_outside_zone(at, '0') | UINT64_MAX << 16;
     if (stops & 1)
         return NULL;
     Puint32 address = 0, begin = 0;

@@ -15,11 +15,15 @@
 
 enum { P_MOST_QUICK_DIGITS = 15 };
 
-/* How many bytes from `zero` to `zero + 9` come first, up to 16. */
-P_INLINE Puint32 P_count_in_zone(const Pbyte *at, Pbyte zero) {
+/* A bit for each of 16 bytes that is not from `zero` to `zero + 9`, and one after them. */
+P_INLINE Puint64 P_outside_zone(const Pbyte *at, Pbyte zero) {
     typedef signed char Psigned_vector __attribute__((vector_size(16)));
     const Psigned_vector lowered = (Psigned_vector)(P_vector_at(at) + (Pbyte)(0x80 - zero));
-    return (Puint32)__builtin_ctzll(P_bits_of((Pvector)(lowered > INT8_MIN + 9)) | 1 << 16);
+    return P_bits_of((Pvector)(lowered > INT8_MIN + 9)) | 1 << 16;
+}
+
+P_INLINE Puint32 P_count_in_zone(const Pbyte *at, Pbyte zero) {
+    return (Puint32)__builtin_ctzll(P_outside_zone(at, zero));
 }
 
 P_INLINE Puint32 P_count_digits(const Pbyte *at, const Pbyte *end) {
@@ -148,15 +152,23 @@ typedef struct Pnumeral {
 P_INLINE Pnumeral P_numeral_at(_Bool stores, Pbyte point, const Pbyte *at, const Pbyte *end) {
     Pnumeral numeral = {.is_negative = *at == '-' && at < end};
     at += numeral.is_negative;
-    const Puint32 whole = P_count_digits(at, end);
-    const _Bool has_point = at + whole < end && at[whole] == point;
-    numeral.scale = has_point ? P_count_digits(at + whole + 1, end) : 0;
-    if (P_UNLIKELY(!whole || (has_point && !numeral.scale) || whole + numeral.scale > P_MOST_QUICK_DIGITS))
+    const Puint64 stops = P_outside_zone(at, '0') | (Puint64)3 << (P_within(at, end, 16) - at);
+    const Puint32 whole = (Puint32)__builtin_ctzll(stops);
+    const _Bool has_point = (at[whole] == point) & (at + whole < end);
+    const Puint32 length = (Puint32)__builtin_ctzll(stops & (stops - has_point));
+    numeral.scale = length - whole - has_point;
+    if (P_UNLIKELY(!whole || length > P_MOST_QUICK_DIGITS || numeral.scale < has_point))
         return numeral;
-    numeral.end = at + whole + has_point + numeral.scale;
-    if (stores)
+    numeral.end = at + length;
+    if (stores && length <= 8) {
+        /* The whole part moves up a byte, over the point. */
+        const Puint64 word = P_word_at(at), below = UINT64_MAX >> (64 - 8 * whole);
+        const Puint64 joined = has_point ? (word & below) << 8 | (word & ~below << 8) : word;
+        numeral.digits = P_eight_digits(joined << (64 - 8 * length));
+    } else if (stores) {
         numeral.digits = P_digits_value(at, whole) * P_power_of_ten(numeral.scale) +
                          (has_point ? P_digits_value(at + whole + 1, numeral.scale) : 0);
+    }
     return numeral;
 }
 
