@@ -159,12 +159,22 @@ Perror_t P_io_close(P_t *pads) {
     return result;
 }
 
-int P_io_at_eof(P_t *pads) { return P_at_eof(pads); }
+/* Strings are copied, so between reads nothing points into the input. */
+static void release_between_reads(P_t *pads) {
+    const Handle *handle = handle_of(pads);
+    if (handle->copies_strings && handle->read_nesting == 0)
+        input_release(pads);
+}
+
+int P_io_at_eof(P_t *pads) {
+    release_between_reads(pads);
+    return P_at_eof(pads);
+}
+
 int P_io_at_eor(P_t *pads) { return P_at_eor(pads); }
 
 Perror_t P_io_next_rec(P_t *pads, size_t *skipped) {
-    if (handle_of(pads)->read_nesting == 0)
-        input_release(pads);
+    release_between_reads(pads);
     cursor_frame(pads);
     if (skipped)
         *skipped = cursor_has_records(pads) ? (size_t)(pads->place.data_end - pads->place.offset) : 0;

@@ -55,7 +55,7 @@ Pio_disc_t *P_norec_make(size_t hint);
 #define P_vlrec_noseek_make P_vlrec_make
 #define P_norec_noseek_make P_norec_make
 
-Perror_t P_open(P_t **pads, const Pdisc_t *disc, Pio_disc_t *io_disc);
+Perror_t P_open(P_t **opened, const Pdisc_t *disc, Pio_disc_t *io_disc);
 Perror_t P_close(P_t *pads);
 
 /* Before opening the input: applies one setting by name, or all that a description states. */

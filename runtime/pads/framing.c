@@ -1,5 +1,7 @@
 #include "pads/framing.h"
 
+#include "pads/integers.h"
+
 #include <inttypes.h>
 
 enum { DESCRIPTOR_SIZE = 4, LARGEST_QUOTED_CELL = 16 << 20 };
@@ -146,17 +148,10 @@ static Verdict take_bad_length(size_t begin, size_t end, RecordFrame *frame) {
     return VERDICT_YES;
 }
 
-static uint64_t load_length(const char *at, size_t width, bool is_big_endian) {
-    uint64_t length = 0;
-    for (size_t i = 0; i < width; i++)
-        length = length << 8 | (uint8_t)at[is_big_endian ? i : width - 1 - i];
-    return length;
-}
-
 static Verdict find_prefixed(const Precords *records, Bytes bytes, bool may_grow, RecordFrame *frame) {
     if (bytes.length < records->leader)
         return take_sized(bytes, may_grow, records->leader, 0, 0, frame);
-    const uint64_t word = load_length(bytes.data, records->prefix_width, records->prefix_is_big_endian);
+    const Uint128 word = integer_from_bytes(bytes.data, records->prefix_width, records->prefix_is_big_endian);
     const int64_t length = word > UINT32_MAX ? -1 : (int64_t)word + records->prefix_adjust;
     if (length < 0 || length > LARGEST_RECORD - (int64_t)records->leader)
         return take_bad_length(0, records->leader, frame);
@@ -165,7 +160,7 @@ static Verdict find_prefixed(const Precords *records, Bytes bytes, bool may_grow
 
 /* The length that a record or block descriptor word states, or 0 if it is not one. */
 static uint32_t described_length(const char *at) {
-    const uint32_t length = (uint32_t)load_length(at, 2, true);
+    const uint32_t length = (uint32_t)integer_from_bytes(at, 2, true);
     return length >= DESCRIPTOR_SIZE && at[2] == 0 && at[3] == 0 ? length : 0;
 }
 

@@ -12,7 +12,6 @@ typedef enum Sign {
     SIGN_LEADING_SEPARATE,
 } Sign;
 
-enum { NIBBLE_PLUS = 0xC, NIBBLE_MINUS = 0xD, NIBBLE_UNSIGNED = 0xF };
 enum { EBCDIC_BLANK = 0x40, EBCDIC_PLUS = 0x4E, EBCDIC_MINUS = 0x60, LARGEST_COMP = 16 };
 
 /* How a signed digit looks once its EBCDIC has been converted to ASCII. */

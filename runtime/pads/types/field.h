@@ -12,6 +12,8 @@
 
 #define UNUSED __attribute__((unused))
 
+enum { NIBBLE_PLUS = 0xC, NIBBLE_MINUS = 0xD, NIBBLE_UNSIGNED = 0xF };
+
 typedef struct Reading {
     P_t *pads;
     Window window;

@@ -4,8 +4,6 @@
 
 typedef enum Coding { CODING_LOW_FIRST, CODING_HIGH_FIRST, CODING_ZONED, CODING_PACKED } Coding;
 
-enum { NIBBLE_PLUS = 0xC, NIBBLE_MINUS = 0xD, NIBBLE_UNSIGNED = 0xF };
-
 typedef struct Sized {
     Coding coding;
     bool is_signed;
