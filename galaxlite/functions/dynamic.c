@@ -113,7 +113,7 @@ static bool function_lookup(const Call *call, Seq *result, Error *err) {
 static bool transform(const Call *call, Seq *result, Error *err) {
     (void)call;
     (void)result;
-    return fail(err, "FOXT0001", NO_SPAN, "there is no XSLT processor");
+    return fail(err, "FOXT0004", NO_SPAN, "fn:transform is disabled: there is no XSLT processor");
 }
 
 const Builtin dynamic_functions[] = {
