@@ -148,7 +148,7 @@ void show_message(Buffer *out, const Pbase_pd *pd, Bytes input, const Psettings 
         if (located && located < pd->wanted)
             buffer_printf(out, "only %zu", located);
         else
-            buffer_append_text(out, input.length && pd->wanted > 1 ? "fewer" : "none");
+            buffer_append_text(out, pd->wanted > 1 ? "fewer" : "none");
         return;
     }
     if (pd->expected)
