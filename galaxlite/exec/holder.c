@@ -3,38 +3,62 @@
 #include "galaxlite/exec/operators.h"
 #include "galaxlite/spill/encoding.h"
 
-enum { PINS_PER_BUDGET = 16, MOST_TO_PIN = 8 << 20, LEAST_TO_MEASURE = 1024 };
+enum { PINS_PER_BUDGET = 16, MOST_TO_PIN = 8 << 20, MOST_CLEANUPS_TO_PIN = 8, LEAST_TO_MEASURE = 1024 };
 
-static bool has_pinned_enough(const Run *run, ArenaMark start) {
-    const size_t held = arena_mark(&run->arena) - start;
-    return held > MOST_TO_PIN || held > run->execution->memory_budget / PINS_PER_BUDGET;
+/* A node's copy may be its whole record. Past this size, the many nodes of one record are better pinned. */
+enum { LARGEST_COPY = 1 << 16, COPY_BYTES_PER_PIN = 64 };
+
+static PinPolicy pin_policy(const Run *run) {
+    return (PinPolicy){arena_mark(&run->arena), run->arena.cleanups};
+}
+
+static bool has_pinned_enough(PinPolicy *policy, const Run *run) {
+    const size_t held = arena_mark(&run->arena) - policy->start;
+    policy->cleanup_count += run->arena.cleanups != policy->newest_cleanup;
+    policy->newest_cleanup = run->arena.cleanups;
+    return held > MOST_TO_PIN || held > run->execution->memory_budget / PINS_PER_BUDGET ||
+           policy->cleanup_count > MOST_CLEANUPS_TO_PIN;
+}
+
+/* Leaves the item's encoding in the buffer; or pins the item, and leaves the buffer empty. */
+static void pin_or_encode(PinPolicy *policy, const Item *item, Run *run, Buffer *encoded) {
+    encoded->length = 0;
+    policy->prefers_copies = policy->prefers_copies || has_pinned_enough(policy, run);
+    if (policy->pins_due) {
+        policy->pins_due--;
+    } else if (policy->prefers_copies && item_encode(encoded, item, &run->arena)) {
+        if (item->type != TYPE_NODE || encoded->length <= LARGEST_COPY)
+            return;
+        policy->pins_due = encoded->length / COPY_BYTES_PER_PIN;
+    }
+    encoded->length = 0;
+    run_pin(run);
 }
 
 Holder holder_start(Run *run) {
-    return (Holder){run, .start = arena_mark(&run->arena), .outer_pin = run->pinned, .allowance = {run}};
+    return (Holder){run, .outer_pin = run->pinned, .policy = pin_policy(run), .allowance = {run}};
 }
 
 void holder_begin_copying(Holder *holder) {
+    holder->policy.prefers_copies = true;
     if (!holder->copies)
         holder->copies = memory_zeroed(sizeof *holder->copies);
 }
 
 bool holder_add(Holder *holder, const Item *item, Error *err) {
     Run *run = holder->run;
-    if (!holder->copies && !has_pinned_enough(run, holder->start)) {
+    pin_or_encode(&holder->policy, item, run, &holder->encoded);
+    if (!holder->policy.prefers_copies) {
         seq_add(&holder->items, &run->arena, *item);
         run_pin(run);
         return true;
     }
     holder_begin_copying(holder);
-    holder->encoded.length = 0;
-    if (!item_encode(&holder->encoded, item, &run->arena))
-        run_pin(run);
-    Item copy;
+    Item kept = *item;
     const char *cursor = holder->encoded.data;
-    if (!item_decode(&cursor, holder->copies, &copy, err))
+    if (holder->encoded.length && !item_decode(&cursor, holder->copies, &kept, err))
         return false;
-    seq_add(&holder->items, holder->copies, copy);
+    seq_add(&holder->items, holder->copies, kept);
     return true;
 }
 
@@ -123,10 +147,9 @@ Flow expr_push_sized(const Expr *expr, const Scope *scope, int64_t *size, Sink *
 typedef struct LastItem {
     Sink sink;
     Run *run;
-    ArenaMark start;
+    PinPolicy policy;
     Item *item;
     Found found;
-    bool copies;
     Buffer encoded; /* The item, when it is not pinned. */
 } LastItem;
 
@@ -136,23 +159,20 @@ static Flow keep_last(Sink *sink, const Item *item, Error *err) {
     last->found = FOUND_ONE;
     last->encoded.length = 0;
     *last->item = *item;
-    if (item_is_self_contained(item))
-        return FLOW_MORE;
-    last->copies = last->copies || has_pinned_enough(last->run, last->start);
-    if (!last->copies || !item_encode(&last->encoded, item, &last->run->arena))
-        run_pin(last->run);
+    if (!item_is_self_contained(item))
+        pin_or_encode(&last->policy, item, last->run, &last->encoded);
     return FLOW_MORE;
 }
 
 static Sink *fork_last(Sink *sink, Worker *worker) {
     (void)worker;
-    ((LastItem *)sink)->copies = true;
+    ((LastItem *)sink)->policy.prefers_copies = true;
     return NULL;
 }
 
 Found expr_last(const Expr *expr, const Scope *scope, Item *last, Error *err) {
     Run *run = scope->run;
-    LastItem keeper = {{keep_last, fork_last}, run, arena_mark(&run->arena), last, FOUND_NONE};
+    LastItem keeper = {{keep_last, fork_last}, run, pin_policy(run), last, FOUND_NONE};
     const ArenaMark pinned = run->pinned;
     bool succeeded = expr_push(expr, scope, &keeper.sink, err) != FLOW_ERROR;
     run->pinned = pinned;

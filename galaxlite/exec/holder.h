@@ -9,11 +9,21 @@
 #include "galaxlite/exec/eval.h"
 #include "galaxlite/spill/allowance.h"
 
+/* Chooses between pinning an item and copying it. */
+typedef struct PinPolicy {
+    ArenaMark start;
+    const ArenaCleanup *newest_cleanup;
+    uint32_t cleanup_count; /* Each may stand for memory outside the arena, such as a block. */
+    bool prefers_copies;
+    size_t pins_due;
+} PinPolicy;
+
 typedef struct Holder {
     Run *run;
     SeqBuilder items;
-    ArenaMark start, outer_pin;
-    Arena *copies; /* NULL while it pins. */
+    ArenaMark outer_pin;
+    PinPolicy policy;
+    Arena *copies; /* NULL until the policy prefers them. */
     Buffer encoded;
     Allowance allowance;
 } Holder;
