@@ -141,8 +141,15 @@ static const char *prototype(Fast *fast, const Type *type) {
                 {"linkage", type->kind == TYPE_TYPEDEF && type->use.base ? "P_LEAF" : "P_FAST"});
 }
 
+/* Going back undoes what a date with no year did to later ones. Only a plain union does that here. */
+static bool may_misdate(const Type *type) {
+    return (type->kind == TYPE_TRY || type->kind == TYPE_ALTERNATES || type->is_longest ||
+            type->ended.count) &&
+           use_carries_year(&(TypeUse){.type = type});
+}
+
 static const char *reader(Fast *fast, const Type *type) {
-    fast->is_impossible |= is_source_type(fast->emitter->description, type);
+    fast->is_impossible |= is_source_type(fast->emitter->description, type) || may_misdate(type);
     return FILL(fast->arena,
                 "${prototype} {\n"
                 "    const Pplan *const P_parts = P_plan->parts;\n"
@@ -167,27 +174,29 @@ static void mark_read(const TypeUse *use, bool *is_read) {
 }
 
 static const char *entry(Fast *fast, const TypeUse *element) {
-    static const char *const TEMPLATES[] = {
-        [WINDOW_RECORD] = "if (P_at == P_end${charset})\n"
-                          "    return NULL;\n"
-                          "P_begin_record(pads, P_at);\n"
-                          "return P_end_element(pads, ${call});\n",
-        [WINDOW_LINES] =
-            "if (!P_begin_lines(pads, P_end)${charset} || (P_end = P_line_end(pads, P_at)) == P_at)\n"
-            "    return NULL;\n"
-            "const Pbyte *const P_next = ${call};\n"
-            "return P_next == P_at ? NULL : P_end_element(pads, P_next);\n",
-        [WINDOW_BUFFERED] = "if (!P_begin_unframed(pads)${charset})\n"
-                            "    return NULL;\n"
-                            "const Pbyte *const P_next = ${call};\n"
-                            "return P_next == P_at ? NULL : P_end_element(pads, P_next);\n",
+    static const char *const BEGINNINGS[] = {
+        [WINDOW_RECORD] = "!P_begin_record(pads, P_at, P_end)",
+        [WINDOW_LINES] = "!P_begin_lines(pads, P_end) || (P_end = P_line_end(pads, P_at)) == P_at",
+        [WINDOW_BUFFERED] = "!P_begin_unframed(pads)",
     };
     const char *call = fast_call(fast, element, "((const Pplan *)P_plan)", "P_elt", FAST_WINDOW);
-    const char *charset = fast->needs_no_codepage ? " || pads->settings.codepage"
-                          : fast->needs_ascii     ? " || pads->settings.is_ebcdic"
-                                                  : "";
-    return arena_printf(fast->arena, "pads->charclasses = P_charclasses;\n%s",
-                        FILL(fast->arena, TEMPLATES[fast->window], {"call", call}, {"charset", charset}));
+    const bool carries_year = use_carries_year(element);
+    return FILL(fast->arena,
+                "pads->charclasses = P_charclasses;\n"
+                "if (${cannot_begin}${charset})\n"
+                "    return NULL;\n"
+                "${keep_year}\n"
+                "const Pbyte *const P_next = ${call};\n"
+                "if (P_next && P_next != P_at && !pads->fast.is_surprised)\n"
+                "    return P_next;\n"
+                "${restore_year}\n"
+                "return NULL;\n",
+                {"cannot_begin", BEGINNINGS[fast->window]}, {"call", call},
+                {"charset", fast->needs_no_codepage ? " || pads->settings.codepage"
+                            : fast->needs_ascii     ? " || pads->settings.is_ebcdic"
+                                                    : ""},
+                {"keep_year", carries_year ? FAST_KEEP_YEAR : ""},
+                {"restore_year", carries_year ? FAST_RESTORE_YEAR : ""});
 }
 
 static bool declares_ebcdic(const Emitter *emitter) {

@@ -35,6 +35,8 @@ typedef struct Fast {
 } Fast;
 
 #define FAST_SURPRISE "P_surprise(pads)"
+#define FAST_KEEP_YEAR "const Pint64 P_yearless = pads->place.last_yearless;\n"
+#define FAST_RESTORE_YEAR "pads->place.last_yearless = P_yearless;\n"
 #define FAST_WINDOW "P_at, P_end"
 
 /* `plan` and `rep` are expressions for pointers, and `window` is two arguments. */

@@ -216,20 +216,23 @@ static const char *optional_integer(Fast *fast, const Type *type) {
     const Member *some = type->members;
     const TypeUse *use = &some->use;
     const char *plan = "P_parts";
-    for (; use->type && use->type->kind == TYPE_TYPEDEF && !use->type->where.count && !use->type->is_record; use = &use->type->use)
+    for (; use->type && use->type->kind == TYPE_TYPEDEF && !use->type->where.count && !use->type->is_record;
+         use = &use->type->use)
         plan = arena_printf(fast->arena, "%s->parts", plan);
-    if (type->kind != TYPE_OPTION || some[0].test.count || some[1].test.count || !base_is(use, "P?(u)int+([0-9])") ||
-        use->base->charset == CHARSET_EBCDIC || fast->expects_ebcdic || fast->window == WINDOW_BUFFERED)
+    if (type->kind != TYPE_OPTION || some[0].test.count || some[1].test.count ||
+        !base_is(use, "P?(u)int+([0-9])") || use->base->charset == CHARSET_EBCDIC || fast->expects_ebcdic ||
+        fast->window == WINDOW_BUFFERED)
         return "";
-    return FILL(fast->arena,
-                "P_next = P_quick_optional_integer(pads, ${plan}->stores, &P_rep->${path}, sizeof P_rep->${path},\n"
-                "                                  ${is_signed}, P_at, P_end);\n"
-                "if (P_next != P_UNDECIDED) {\n"
-                "    P_rep->tag = (${T}_tag)(${none} - (P_next != P_at));\n"
-                "    goto P_chosen;\n"
-                "}\n",
-                {"plan", plan}, {"path", member_rep_path(fast->arena, some)}, {"T", type->c_name}, {"none", some[1].tag_name},
-                {"is_signed", c_flag(use->base->value_kind == P_VALUE_SIGNED)});
+    return FILL(
+        fast->arena,
+        "P_next = P_quick_optional_integer(pads, ${plan}->stores, &P_rep->${path}, sizeof P_rep->${path},\n"
+        "                                  ${is_signed}, P_at, P_end);\n"
+        "if (P_next != P_UNDECIDED) {\n"
+        "    P_rep->tag = (${T}_tag)(${none} - (P_next != P_at));\n"
+        "    goto P_chosen;\n"
+        "}\n",
+        {"plan", plan}, {"path", member_rep_path(fast->arena, some)}, {"T", type->c_name},
+        {"none", some[1].tag_name}, {"is_signed", c_flag(use->base->value_kind == P_VALUE_SIGNED)});
 }
 
 const char *fast_union_body(Fast *fast, const Type *type) {
@@ -237,8 +240,12 @@ const char *fast_union_body(Fast *fast, const Type *type) {
         return switched_union(fast, type);
     Pieces attempts = {0};
     pieces_add(fast->arena, &attempts, optional_integer(fast, type));
-    for (const Member *branch = type->members; branch < type->members + type->member_count; branch++)
+    pieces_add(fast->arena, &attempts, use_carries_year(&(TypeUse){.type = type}) ? FAST_KEEP_YEAR : "");
+    for (const Member *branch = type->members; branch < type->members + type->member_count; branch++) {
         pieces_add(fast->arena, &attempts, branch_attempt(fast, type, branch));
+        if (branch->kind == MEMBER_FIELD && use_carries_year(&branch->use))
+            pieces_add(fast->arena, &attempts, FAST_RESTORE_YEAR);
+    }
     return FILL(fast->arena,
                 type->is_longest ? "const Pbyte *P_next, *P_best_end = NULL;\n"
                                    "${T} P_best = {0};\n"

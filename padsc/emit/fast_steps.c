@@ -68,6 +68,7 @@ static void add_extent(Fast *fast, Pieces *fields, const Type *type, const Membe
     Arena *arena = fast->arena;
     const Width width = member_width(type, member);
     add_flag(arena, fields, "is_infallible", width.is_infallible);
+    add_flag(arena, fields, "carries_year", use_carries_year(&member->use));
     add_flag(arena, fields, "holds_records", use_holds_records(&member->use));
     if (type->kind != TYPE_STRUCT)
         return;
@@ -110,6 +111,7 @@ static const char *inner_row(Fast *fast, const Type *type) {
     add_field(arena, &fields, "reads", is_examined ? ITSELF : NULL);
     add_flag(arena, &fields, "is_tentative", type->kind == TYPE_TRY || type->is_longest || type->ended.count);
     add_flag(arena, &fields, "is_infallible", use_width(&type->use).is_infallible);
+    add_flag(arena, &fields, "carries_year", use_carries_year(&type->use));
     add_flag(arena, &fields, "holds_records", use_holds_records(&type->use));
     return row(arena, fields);
 }

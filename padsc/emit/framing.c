@@ -39,33 +39,6 @@ static const char *reason_for_one_pass(const Description *description) {
     return description->state_reason;
 }
 
-static bool has_conversion(Bytes format, const char *letters) {
-    for (size_t i = 0; i + 1 < format.length; i++) {
-        if (format.data[i] != '%')
-            continue;
-        i += 1 + strspn(format.data + i + 1, "-_0EO");
-        if (i < format.length && strchr(letters, format.data[i]))
-            return true;
-    }
-    return false;
-}
-
-static bool may_lack_year(const TypeUse *use) {
-    const char *format = use->base ? strchr(use->base->parameters, 'f') : NULL;
-    const CExpr *argument = format ? use->arguments[format - use->base->parameters] : NULL;
-    if (!argument || !argument->is_string)
-        return argument;
-    for (Bytes rest = argument->string;;) {
-        const size_t bar = bytes_find(rest, BYTES("%|"));
-        const Bytes choice = bar == BYTES_NOT_FOUND ? rest : bytes_slice(rest, 0, bar);
-        if (has_conversion(choice, "bBhmj") && !has_conversion(choice, "YysFDxcK"))
-            return true;
-        if (bar == BYTES_NOT_FOUND)
-            return false;
-        rest = bytes_from(rest, bar + 2);
-    }
-}
-
 static bool is_unframed(const Description *description) {
     const char *records = pragma_value(description, "records");
     return records ? strcmp(records, "none") == 0
@@ -86,8 +59,6 @@ static const char *reason_to_chain(const Description *description) {
         return "something follows the main array";
     if (!use_holds_records(&array->use) && !is_unframed(description))
         return "the main array ends with its record";
-    if (use_reaches(&array->use, may_lack_year))
-        return "a date with no year takes it from the dates before";
     return NULL;
 }
 
@@ -127,6 +98,8 @@ static bool keeps_record_start(const TypeUse *use) {
 }
 
 static const char *reason_for_one_thread(const Description *description) {
+    if (use_carries_year(&description->main_array->use))
+        return "a date with no year takes it from the dates before";
     if (!is_one_record(&description->main_array->use))
         return "an element is not exactly one record";
     const Member *field = description->array_field;

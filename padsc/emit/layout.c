@@ -35,6 +35,35 @@ bool base_is(const TypeUse *use, const char *pattern) {
     return use->base && fnmatch(pattern, use->base->stem, FNM_EXTMATCH) == 0;
 }
 
+static bool has_conversion(Bytes format, const char *letters) {
+    for (size_t i = 0; i + 1 < format.length; i++) {
+        if (format.data[i] != '%')
+            continue;
+        i += 1 + strspn(format.data + i + 1, "-_0EO");
+        if (i < format.length && strchr(letters, format.data[i]))
+            return true;
+    }
+    return false;
+}
+
+static bool may_lack_year(const TypeUse *use) {
+    const char *format = use->base ? strchr(use->base->parameters, 'f') : NULL;
+    const CExpr *argument = format ? use->arguments[format - use->base->parameters] : NULL;
+    if (!argument || !argument->is_string)
+        return argument;
+    for (Bytes rest = argument->string;;) {
+        const size_t bar = bytes_find(rest, BYTES("%|"));
+        const Bytes choice = bar == BYTES_NOT_FOUND ? rest : bytes_slice(rest, 0, bar);
+        if (has_conversion(choice, "bBhmj") && !has_conversion(choice, "YysFDxcK"))
+            return true;
+        if (bar == BYTES_NOT_FOUND)
+            return false;
+        rest = bytes_from(rest, bar + 2);
+    }
+}
+
+bool use_carries_year(const TypeUse *use) { return use_reaches(use, may_lack_year); }
+
 bool is_last_read(const Type *type, const Member *member) {
     while (++member < type->members + type->member_count) {
         if (member->kind != MEMBER_COMPUTED)

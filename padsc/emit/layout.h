@@ -10,6 +10,7 @@ typedef bool UseTest(const TypeUse *use);
 bool use_reaches(const TypeUse *use, UseTest *test);
 
 bool use_holds_records(const TypeUse *use);
+bool use_carries_year(const TypeUse *use); /* It may read a date with no year, which affects the next. */
 bool base_is(const TypeUse *use, const char *pattern); /* A shell pattern for the stem of a base type. */
 
 /* No later member of the struct consumes input. */

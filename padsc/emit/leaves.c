@@ -23,6 +23,7 @@ static const Leaf LEAVES[] = {
     {"Pfloat@(32|64)_FW", "P_quick_fixed_float(pads, P_stores, ${rep}, ${0}, " WINDOW ")", LEAF_TEXT,
      .divisor = 1, .largest = 32},
     {"Phex", NULL, LEAF_BLANKS, "09AFXXafxx"},
+    {"Pscientific", NULL, LEAF_BLANKS, "++-.09EEee"},
     {"Pdecimal", "P_quick_decimal(P_stores, P_rep, '.', 0, " WINDOW ")", LEAF_TEXT | LEAF_BLANKS, "++-.09"},
     {"Pdecimal_with", "P_quick_decimal(P_stores, P_rep, ${0}, ${1}, " WINDOW ")", LEAF_TEXT | LEAF_BLANKS,
      "++--09"},
@@ -49,7 +50,8 @@ static const Leaf LEAVES[] = {
     {"Pdatetime", .alphabet = "\t\t  ++-:AZaz"},
     {TIME "_FW", .divisor = 1},
 
-    {"Pb_@(" INTEGER "|float*)", BINARY("sizeof *P_rep", "0", AMBIENT_ORDER), LEAF_INFALLIBLE, .extra = REP_SIZE},
+    {"Pb_@(" INTEGER "|float*)", BINARY("sizeof *P_rep", "0", AMBIENT_ORDER), LEAF_INFALLIBLE,
+     .extra = REP_SIZE},
     {"Pbl_*", BINARY("sizeof *P_rep", "0", "0"), LEAF_INFALLIBLE, .extra = REP_SIZE},
     {"P@(bh_*|b_ip)", BINARY("sizeof *P_rep", "0", "1"), LEAF_INFALLIBLE, .extra = REP_SIZE},
     {"Pb_unixtime", BINARY("4", "0", AMBIENT_ORDER), LEAF_INFALLIBLE, .extra = 4},

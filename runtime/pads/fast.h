@@ -25,7 +25,8 @@ struct Pstep {
     const Pint32 *tests; /* Those that its test needs; NULL when it has none. */
     _Bool is_tentative;  /* It may fail, and whether it does decides what is read next. */
     _Bool holds_records;
-    Pliteral literal; /* Only a constant string has text. */
+    _Bool carries_year; /* It may read a date with no year, on which later ones depend. */
+    Pliteral literal;   /* Only a constant string has text. */
 
     _Bool has_width; /* Damaged or not, it consumes `width` bytes if they are there, and does not panic. */
     _Bool is_infallible; /* And is then clean. */
@@ -109,12 +110,13 @@ void P_enter_slowly(P_t *pads, const Pbyte *at, const Pbyte *end);
 const Pbyte *P_leave_slowly(P_t *pads, const Pbyte *at, _Bool is_clean);
 const Pbyte *P_take_slowly(P_t *pads, const Pbyte *at, const Pbyte *end, Pliteral literal);
 
-/* Elements. The entry returns P_end_element's result, and gives up if its beginning says so. */
+/* Elements. Each of these is false when the element is not one for a fast reader. */
 
-P_INLINE void P_begin_record(P_t *pads, const Pbyte *at) {
+P_INLINE _Bool P_begin_record(P_t *pads, const Pbyte *at, const Pbyte *end) {
     pads->fast.is_surprised = 0;
     pads->fast.is_buffered = 0;
     pads->fast.record_begin = at;
+    return at != end;
 }
 
 P_INLINE _Bool P_begin_unframed(P_t *pads) {
@@ -123,10 +125,6 @@ P_INLINE _Bool P_begin_unframed(P_t *pads) {
 }
 
 _Bool P_begin_lines(P_t *pads, const Pbyte *limit);
-
-P_INLINE const Pbyte *P_end_element(const P_t *pads, const Pbyte *next) {
-    return pads->fast.is_surprised ? NULL : next;
-}
 
 /* Within an element of several lines. */
 

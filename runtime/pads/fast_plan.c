@@ -62,7 +62,7 @@ static _Bool is_read(const Pstep *step, Need need) {
     if (step->kind == P_STEP_LITERAL)
         return 0;
     const _Bool may_fail = step->kind == P_STEP_COMPUTED ? step->tests != NULL : !step->is_infallible;
-    return need.demand || need.is_whole || (need.is_strict && may_fail);
+    return need.demand || need.is_whole || step->carries_year || (need.is_strict && may_fail);
 }
 
 static void need_whole(Need *needs, const Pint32 *steps) {
@@ -134,7 +134,8 @@ static void plan_array(Pplan *plan, const Ptype *type, Need need) {
     const Pdemand *demand = need.demand;
     const Puint32 fitting = FIRST_ARRAY_BYTES / type->members->type->rep_size;
     const _Bool stores = need.is_whole || plan->parts->stores || step_demand(type, type->steps, demand);
-    const _Bool may_stop = type->is_record ? !holds_records(type) : !need.is_placed;
+    const _Bool may_stop =
+        !type->steps->carries_year && (type->is_record ? !holds_records(type) : !need.is_placed);
     const _Bool stops = may_stop && !need.is_strict && demand && !demand->value && demand->leading_elements;
     plan->leading = stops ? demand->leading_elements : UINT32_MAX;
     plan->index_mask = stores ? UINT32_MAX : 0;

@@ -191,7 +191,11 @@ static Step next_unframed(Reader *reader, Arena *arena, Element **element, Error
                                                   read->record.rep, at, at + buffered.length);
     if (!end || end == at)
         return next_round(reader, arena, element, err);
-    P_move_to(pads, begin.offset + (end - at));
+    /* The element may span records, each of which the handle must count. */
+    const int64_t stop = begin.offset + (end - at);
+    while (P_offset(pads) < stop && !P_at_eof(pads) && pads->place.data_end < stop)
+        P_skip_record(pads);
+    P_move_to(pads, stop);
     read->record.line = begin.num;
     return finish_element(reader, read, begin.offset, arena, element, err);
 }

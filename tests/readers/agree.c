@@ -135,10 +135,18 @@ static bool agrees_under(Probe *probe, Dice *dice, const Pdemand *demand, Tally 
         const Ppos_t start = P_position(probe->pads);
         Parsed careful,
             fast = {type, NULL, memset(arena_alloc(probe->arena, type->rep_size), 0x5A, type->rep_size)};
+        const Pmark before = P_mark(probe->pads);
         const Pbyte *next = read_fast(probe, dice, plan, fast);
+        const int64_t fast_date = probe->pads->place.last_yearless;
+        if (next)
+            P_restore(probe->pads, &before);
+        else if (fast_date != before.last_yearless)
+            return disagree("giving up changed the last date\n");
         const Pread_res_t result = probe_next(probe, &careful);
         if (result == P_READ_ALREADY_DONE_ERR)
             return true;
+        if (next && fast_date != probe->pads->place.last_yearless)
+            return disagree("the last dates differ at record %" PRId64 "\n", start.num);
         tally->clean += result == P_READ_OK_DATA;
         tally->taken += result == P_READ_OK_DATA && next;
         const bool ends_alike = probe->format->framing == P_FRAMING_RECORDS ||
