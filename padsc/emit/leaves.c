@@ -5,7 +5,7 @@
 #define INTEGER "?(u)int+([0-9])"
 #define NUMBER "?(u)@(int|fpoint)+([0-9])"
 #define TIME "P@(timestamp|date|time)?(_explicit)"
-#define STRING_CALL(name, arguments) "P_quick_" name "(pads, P_stores, P_rep, " arguments ")"
+#define STRING_CALL(function, arguments) function "(pads, P_stores, P_rep, " arguments ")"
 #define WINDOW "P_at, P_end"
 #define AMBIENT_ORDER "pads->settings.is_big_endian"
 #define BINARY(width, is_signed, order) \
@@ -29,20 +29,20 @@ static const Leaf LEAVES[] = {
      "++--09"},
 
     {"Pchar", BINARY("1", "0", "0"), LEAF_TEXT | LEAF_INFALLIBLE, .extra = REP_SIZE},
-    {"Pstring", STRING_CALL("string", "${0}, " WINDOW), LEAF_TEXT | LEAF_CHEAP},
-    {"Pfield", STRING_CALL("text", "P_at, P_find(" WINDOW ", ${0})"), LEAF_TEXT | LEAF_CHEAP},
-    {"Pword", STRING_CALL("text", "P_at, P_find_in(" WINDOW ", P_white_bytes)"), LEAF_TEXT | LEAF_CHEAP,
-     "\1\10\16\37!\377"},
-    {"Prest", STRING_CALL("text", WINDOW)},
-    {"Pstring_FW", STRING_CALL("sized_text", "${0}, " WINDOW), LEAF_INFALLIBLE, .divisor = 1},
-    {"Ppadded", STRING_CALL("padded", "${0}, " WINDOW), LEAF_INFALLIBLE, .divisor = 1},
+    {"Pstring", STRING_CALL("P_quick_string", "${0}, " WINDOW), LEAF_TEXT | LEAF_CHEAP},
+    {"Pfield", STRING_CALL("P_quick_text", "P_at, P_find(" WINDOW ", ${0})"), LEAF_TEXT | LEAF_CHEAP},
+    {"Pword", STRING_CALL("P_quick_text", "P_at, P_find_in(" WINDOW ", P_white_bytes)"),
+     LEAF_TEXT | LEAF_CHEAP, "\1\10\16\37!\377"},
+    {"Prest", STRING_CALL("P_quick_text", WINDOW)},
+    {"Pstring_FW", STRING_CALL("P_quick_sized_text", "${0}, " WINDOW), LEAF_INFALLIBLE, .divisor = 1},
+    {"Ppadded", STRING_CALL("P_quick_padded", "${0}, " WINDOW), LEAF_INFALLIBLE, .divisor = 1},
     {"Pblank", "P_quick_blank(pads, P_rep, ${0}, " WINDOW ")", .divisor = 1},
-    {"Pquoted", STRING_CALL("quoted", "${0}, ${1}, " WINDOW), LEAF_TEXT},
-    {"Pcsv", STRING_CALL("cell", "${0}, " WINDOW), LEAF_TEXT | LEAF_CHEAP},
+    {"Pquoted", STRING_CALL("P_quick_quoted", "${0}, ${1}, " WINDOW), LEAF_TEXT},
+    {"Pcsv", STRING_CALL("P_quick_cell", "${0}, " WINDOW), LEAF_TEXT | LEAF_CHEAP},
 
     {"Pip", "P_quick_ip(P_rep, " WINDOW ")", LEAF_TEXT, "..09"},
-    {"Pipaddr", STRING_CALL("address", WINDOW), LEAF_TEXT, "..0:AFaf"},
-    {"Pzip", STRING_CALL("zip", WINDOW), LEAF_TEXT, "--09"},
+    {"Pipaddr", STRING_CALL("P_quick_address", WINDOW), LEAF_TEXT, "..0:AFaf"},
+    {"Pzip", STRING_CALL("P_quick_zip", WINDOW), LEAF_TEXT, "--09"},
     {"PcountX*", .alphabet = ""},
 
     {"Punixtime", "P_quick_unixtime(P_stores, P_rep, " WINDOW ")", LEAF_TEXT, "  /:AZaz"},
