@@ -3,6 +3,8 @@
 #include "padx/children.h"
 #include "padx/document.h"
 
+enum { LARGEST_REPEATED_RECORD = 4096 };
+
 static bool is_element(const ViewNode *node) { return node->role == ROLE_VALUE && node->parent->role == ROLE_MAIN_ARRAY; }
 
 static void encode_from(const ViewNode *node, const ViewNode *top, Buffer *out) {
@@ -20,6 +22,9 @@ bool view_encode(Node node, Buffer *out) {
         top = top->parent;
     /* Nodes outside the main array are few, and bulk loading holds the others anyway. */
     if (!top || top->record->document->strategy == STRATEGY_BULK || top->record->frame.length > UINT32_MAX)
+        return false;
+    /* A large record is better held once than encoded again for each of its many nodes. */
+    if (top != node.pointer && top->record->frame.length > LARGEST_REPEATED_RECORD)
         return false;
     encode_from(node.pointer, top, out);
     return true;
