@@ -28,9 +28,7 @@ static inline bool compute_small(Arithmetic operation, int64_t a, int64_t b, int
 static Found one_arithmetic(const Expr *expr, const Scope *scope, Item *result, Error *err) {
     Item a;
     Item b;
-    Found found = expr_atomic(expr->operands[0], scope, &a, err);
-    if (found == FOUND_ONE)
-        found = expr_atomic(expr->operands[1], scope, &b, err);
+    const Found found = find_operand_pair(expr, scope, &a, &b, err);
     if (found != FOUND_ONE)
         return found;
     int64_t small;

@@ -90,7 +90,9 @@ static const CacheEntry *add_entry(Cache *cache, uint32_t key, CacheFiller *fill
         arena_rewind(&cache->arena, mark);
     if (entry.outcome == STEP_ERROR)
         entry.result = arena_copy(&cache->arena, err, sizeof *err);
-    return cache->entries = arena_copy(&cache->arena, &entry, sizeof entry);
+    const CacheEntry *added = arena_copy(&cache->arena, &entry, sizeof entry);
+    cache->entries = added;
+    return added;
 }
 
 Step cache_get(Cache *cache, uint32_t key, CacheFiller *fill, const Expr *user, const Scope *scope,

@@ -1,4 +1,5 @@
 /* cast.c: instance of, treat as, cast as and castable as. */
+#include "base/ascii.h"
 #include "galaxlite/exec/coerce.h"
 
 static void plan_type_check(Expr *expr, Arena *arena) {
@@ -70,7 +71,7 @@ static bool cast_to_list(const Item *value, ItemType list, Arena *arena, Seq *re
     Bytes rest = bytes_trim(value->text);
     do {
         size_t length = 0;
-        while (length < rest.length && !memchr(" \t\r\n", rest.data[length], 4))
+        while (length < rest.length && !ascii_is_space(rest.data[length]))
             length++;
         Item token = item_string(bytes_slice(rest, 0, length));
         if (!atomic_cast(&token, members[list - TYPE_NMTOKENS], NULL, arena, &token, err))

@@ -63,9 +63,7 @@ static Found found_of_truth(Truth truth, Item *first) {
 static Found one_value_compare(const Expr *expr, const Scope *scope, Item *first, Error *err) {
     Item a;
     Item b;
-    Found found = expr_atomic(expr->operands[0], scope, &a, err);
-    if (found == FOUND_ONE)
-        found = expr_atomic(expr->operands[1], scope, &b, err);
+    const Found found = find_operand_pair(expr, scope, &a, &b, err);
     if (found != FOUND_ONE)
         return found;
     return found_of_truth(compare_pair(expr, expr->comparison, false, &a, &b, scope, err), first);

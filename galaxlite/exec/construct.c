@@ -2,6 +2,7 @@
  *
  * A constructor that is asked to push into another's content adds its node to that tree directly, so nested
  * constructors copy nothing, whatever conditionals, loops and calls lie between them. */
+#include "base/ascii.h"
 #include "galaxlite/exec/draft.h"
 #include "galaxlite/exec/node_names.h"
 #include "galaxlite/xdm/array.h"
@@ -130,7 +131,7 @@ static bool add_instruction(const Expr *expr, const Scope *scope, Draft *draft, 
         return false;
     if (bytes_find(text, BYTES("?>")) != BYTES_NOT_FOUND)
         return fail(err, "XQDY0026", expr->span, "a processing instruction cannot contain \"?>\"");
-    while (text.length && memchr(" \t\r\n", text.data[0], 4))
+    while (text.length && ascii_is_space(text.data[0]))
         text = bytes_from(text, 1);
     tree_add_instruction(draft->builder, target, text);
     return true;

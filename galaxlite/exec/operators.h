@@ -30,10 +30,6 @@ Prepare prepare_constructor;                                                    
 Prepare prepare_cache, prepare_cached;                                                /* cache.c */
 Prepare prepare_index_lookup;                                                         /* join.c */
 
-/* An operator that is part of another's plan, and not of the program. */
-Expr *private_operator(Arena *arena, const ExprOps *ops, const Expr *like, uint32_t operand_count,
-                       Expr *const *operands);
-
 /* Whether the item points to nothing, and so outlives any release. */
 static inline bool item_is_self_contained(const Item *item) {
     return item->type >= TYPE_DOUBLE && item->type <= TYPE_BOOLEAN;
@@ -123,6 +119,12 @@ bool item_atomize(const Item *item, Arena *arena, Seq *atomized, Error *err); /*
 
 /* Turns what expr_one_to_atomize found into what it would have found of the atomized expression. */
 Found expr_first_value(const Expr *expr, const Scope *scope, Found found, Item *value, Error *err);
+
+/* The atomic values of a binary operator's operands; FOUND_NONE if either is empty. */
+static inline Found find_operand_pair(const Expr *expr, const Scope *scope, Item *a, Item *b, Error *err) {
+    const Found found = expr_atomic(expr->operands[0], scope, a, err);
+    return found == FOUND_ONE ? expr_atomic(expr->operands[1], scope, b, err) : found;
+}
 
 /* One pair of a value or general comparison, in the expression's static context. */
 Truth compare_values(const Expr *expr, Comparison comparison, bool is_general, const Item *a, const Item *b,

@@ -150,6 +150,13 @@ static Mapping *plan_mapping(Expr *expr, Arena *arena) {
 
 void prepare_simple_map(Expr *expr, Arena *arena) { plan_mapping(expr, arena); }
 
+static const Expr *sorted(Expr *operand, Arena *arena) {
+    Expr *expr = expr_new(arena, EXPR_NATIVE, operand, 1, &operand);
+    expr->ops = &sorted_operand_ops;
+    expr->properties = operand->properties;
+    return expr;
+}
+
 void prepare_path(Expr *expr, Arena *arena) {
     Mapping *mapping = plan_mapping(expr, arena);
     const Expr *left = mapping->left;
@@ -159,7 +166,7 @@ void prepare_path(Expr *expr, Arena *arena) {
     const bool sorts_apart =
         expr_is(left, PROPERTY_ORDERED | PROPERTY_DISJOINT) && expr_is(right, PROPERTY_IN_SUBTREE);
     if (sorts_apart || expr_is(left, PROPERTY_AT_MOST_ONE))
-        mapping->right = private_operator(arena, &sorted_operand_ops, right, 1, &right);
+        mapping->right = sorted(right, arena);
     else
         expr->ops = &sorted_mapping_ops;
 }

@@ -62,14 +62,6 @@ static Prepare *const preparers[EXPR_NATIVE + 1] = {
     [EXPR_INDEX_LOOKUP] = prepare_index_lookup,
 };
 
-Expr *private_operator(Arena *arena, const ExprOps *ops, const Expr *like, uint32_t operand_count,
-                       Expr *const *operands) {
-    Expr *expr = expr_new(arena, EXPR_NATIVE, like, operand_count, operands);
-    expr->ops = ops;
-    expr->properties = like->properties;
-    return expr;
-}
-
 bool operand_may_be_reread(const Expr *parent, uint32_t operand) {
     if (expr_is(parent->operands[operand], PROPERTY_AT_MOST_ONE) && parent->kind != EXPR_INDEX_LOOKUP)
         return false;

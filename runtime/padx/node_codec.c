@@ -5,7 +5,9 @@
 
 enum { LARGEST_REPEATED_RECORD = 4096 };
 
-static bool is_element(const ViewNode *node) { return node->role == ROLE_VALUE && node->parent->role == ROLE_MAIN_ARRAY; }
+static bool is_element(const ViewNode *node) {
+    return node->role == ROLE_VALUE && node->parent->role == ROLE_MAIN_ARRAY;
+}
 
 static void encode_from(const ViewNode *node, const ViewNode *top, Buffer *out) {
     if (node == top) {
