@@ -2,28 +2,32 @@
 #include "base/diagnostic.h"
 #include "base/program.h"
 #include "galaxlite/command/options.h"
+#include "galaxlite/command/output_sink.h"
 #include "galaxlite/plan/plan.h"
 #include "galaxlite/xdm/file_uri.h"
 #include "galaxlite/xdm/xml.h"
 
-static const char help[] =
-    "usage: galaxlite [OPTIONS] (QUERY | -f Q.xq) [FILE.xml]\n"
-    "\n"
-    "Runs an XQuery 3.1 query. FILE.xml, or standard input for -, is its context item.\n"
-    "\n"
-    "  -f Q.xq            read the query from a file\n"
-    "  -o xml|text|json   output format (default: XML for nodes, JSON for maps and arrays)\n"
-    "  -O FILE            write to FILE instead of standard output\n"
-    "  --var NAME=TEXT    bind $NAME; no declaration is needed\n"
-    "  --memory SIZE      sorts and groups spill to disk beyond this (default: a quarter of RAM)\n"
-    "  --no-optimize      run the query just as it is written\n"
-    "  --explain          print the plan instead of running it\n"
-    "  -h, --help         print this text\n"
-    "  --version          print the version\n"
-    "\n"
-    "Exit status: 0 done, 2 a mistake in the call or the query, 3 a failure while running.\n";
+static const Option own_options[] = {
+    {"--explain", NULL, "print the plan instead of running it"},
+    {"--version", NULL, "print the version"},
+    {"--help", NULL, "print this text"},
+    {"-h"},
+    {0},
+};
 
-enum { OPTION_EXPLAIN = FIRST_OWN_OPTION, OPTION_VERSION };
+static const Option *const option_tables[] = {query_text_options, output_options, engine_options, own_options,
+                                              NULL};
+
+static const char *help_text(Arena *arena) {
+    Buffer text = {0};
+    buffer_append_text(
+        &text, "usage: galaxlite [OPTIONS] (QUERY | -f Q.xq) [FILE.xml]\n\n"
+               "Runs an XQuery 3.1 query. FILE.xml, or standard input for -, is its context item.\n\n");
+    options_append_help(&text, option_tables);
+    buffer_append_text(
+        &text, "\nExit status: 0 done, 2 a mistake in the call or the query, 3 a failure while running.\n");
+    return buffer_finish(&text, arena).data;
+}
 
 typedef struct Command {
     QueryOptions options;
@@ -34,26 +38,19 @@ typedef struct Command {
     Run *run;
 } Command;
 
-static bool read_arguments(Command *command, int count, char **arguments, Error *err) {
-    static const struct option long_options[] = {
-        QUERY_LONG_OPTIONS,
-        {"explain", no_argument, NULL, OPTION_EXPLAIN},
-        {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, OPTION_VERSION},
-        {0},
-    };
-    for (int code;
-         (code = getopt_long(count, arguments, QUERY_SHORT_OPTIONS "h", long_options, NULL)) != -1;) {
-        if (code == 'h' || code == OPTION_VERSION) {
-            command->reply = code == 'h' ? help : "galaxlite " PADX_VERSION "\n";
-            return true;
-        }
-        if (code == OPTION_EXPLAIN)
-            command->explains = true;
-        else if (!query_options_take(&command->options, code, arguments, err))
-            return false;
-    }
-    char *const *operands = arguments + optind;
+static bool read_arguments(Command *command, char *const *words, Error *err) {
+    Arguments arguments;
+    if (!arguments_read(&arguments, words, option_tables, &command->options.arena, err) ||
+        !query_options_take(&command->options, &arguments, err))
+        return false;
+    if (arguments_value(&arguments, "--help") || arguments_value(&arguments, "-h"))
+        command->reply = help_text(&command->options.arena);
+    else if (arguments_value(&arguments, "--version"))
+        command->reply = "galaxlite " PADX_VERSION "\n";
+    if (command->reply)
+        return true;
+    command->explains = arguments_value(&arguments, "--explain");
+    char *const *operands = arguments.operands;
     if (!query_options_read_query(&command->options, &operands, err))
         return false;
     command->document_path = operands[0];
@@ -61,7 +58,9 @@ static bool read_arguments(Command *command, int count, char **arguments, Error 
         fail(err, NULL, NO_SPAN, "only one file can be the context item, but `%s` is a second", operands[1]);
         return error_hint(err, "the query can open more with doc()");
     }
-    return true;
+    const QueryOptions *options = &command->options;
+    return (!operands[0] || output_file_check_apart(options->output_path, operands[0], err)) &&
+           (!options->query_path || output_file_check_apart(options->output_path, options->query_path, err));
 }
 
 static bool read_document(Command *command, Error *err) {
@@ -99,15 +98,22 @@ static ExitStatus perform(Command *command, Error *err) {
         return EXIT_MISTAKE;
     if (command->document_path && !read_document(command, err))
         return EXIT_RUN_FAILED;
+    OutputFile file;
+    if (!output_file_open(&file, options->output_path, &options->arena, err))
+        return EXIT_RUN_FAILED;
+    OutputSink sink;
+    output_sink_open(&sink, &file, formatter);
     command->run = query_start(command->query, &options->run);
-    return query_options_write(options, command->run, formatter, err) ? EXIT_DONE : EXIT_RUN_FAILED;
+    return output_sink_close(&sink, query_push(command->run, &sink.sink, err), err) ? EXIT_DONE
+                                                                                    : EXIT_RUN_FAILED;
 }
 
 int main(int count, char **arguments) {
+    (void)count;
     Command command = {0};
     Error err;
     const ExitStatus status =
-        read_arguments(&command, count, arguments, &err) ? perform(&command, &err) : EXIT_MISTAKE;
+        read_arguments(&command, arguments, &err) ? perform(&command, &err) : EXIT_MISTAKE;
     if (status != EXIT_DONE)
         diagnostic_print(stderr, "galaxlite", &err);
     if (command.run)

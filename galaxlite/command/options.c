@@ -2,15 +2,31 @@
 
 #include "base/ascii.h"
 #include "base/utf8.h"
-#include "galaxlite/serialize/output_sink.h"
 #include "galaxlite/xdm/file_uri.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 enum { MOST_THREADS = 1024 };
+
+const Option query_text_options[] = {
+    {"-f", "Q.xq", "read the query from a file"},
+    {"--var", "NAME=TEXT", "bind $NAME; no declaration is needed"},
+    {0},
+};
+
+const Option output_options[] = {
+    {"-o", "OUTPUT", "xml, text or json"},
+    {"-O", "FILE", "write to FILE, which is replaced only on success"},
+    {0},
+};
+
+const Option engine_options[] = {
+    {"-j", "N", "threads (default: all cores)"},
+    {"--memory", "SIZE", "work spills to disk beyond this (default: a quarter of RAM)"},
+    {"--no-optimize", NULL, "take no shortcut, and use one thread"},
+    {0},
+};
 
 bool query_options_declare(QueryOptions *options, HostVariable variable, Error *err) {
     Host *host = &options->host;
@@ -71,41 +87,23 @@ static bool take_memory(QueryOptions *options, const char *argument, Error *err)
     return true;
 }
 
-static bool complain(int code, char *const *arguments, Error *err) {
-    const char *last = arguments[optind - 1];
-    if (code == ':')
-        return fail(err, NULL, NO_SPAN, "%s needs a value", last);
-    if (!optopt || strncmp(last, "--", 2) == 0) {
-        fail(err, NULL, NO_SPAN, "there is no option %s", last);
-        return error_hint(err, "--help lists the options");
-    }
-    fail(err, NULL, NO_SPAN, "there is no option -%c", optopt);
-    return error_hint(err, "--help lists the options; a query that starts with `-` goes after `--`");
+static bool take_option(QueryOptions *options, GivenOption given, Error *err) {
+    if (strcmp(given.name, "-j") == 0)
+        return take_threads(options, given.value, err);
+    if (strcmp(given.name, "--var") == 0)
+        return take_variable(options, given.value, err);
+    return strcmp(given.name, "--memory") != 0 || take_memory(options, given.value, err);
 }
 
-bool query_options_take(QueryOptions *options, int code, char *const *arguments, Error *err) {
-    switch (code) {
-    case 'f':
-        options->query_path = optarg;
-        return true;
-    case 'o':
-        options->format = optarg;
-        return true;
-    case 'O':
-        options->output_path = optarg;
-        return true;
-    case 'j':
-        return take_threads(options, optarg, err);
-    case OPTION_VAR:
-        return take_variable(options, optarg, err);
-    case OPTION_MEMORY:
-        return take_memory(options, optarg, err);
-    case OPTION_NO_OPTIMIZE:
-        options->host.no_optimize = true;
-        return true;
-    default:
-        return complain(code, arguments, err);
-    }
+bool query_options_take(QueryOptions *options, const Arguments *arguments, Error *err) {
+    options->query_path = arguments_value(arguments, "-f");
+    options->format = arguments_value(arguments, "-o");
+    options->output_path = arguments_value(arguments, "-O");
+    options->host.no_optimize = arguments_value(arguments, "--no-optimize");
+    for (uint32_t i = 0; i < arguments->option_count; i++)
+        if (!take_option(options, arguments->options[i], err))
+            return false;
+    return true;
 }
 
 bool query_options_read_query(QueryOptions *options, char *const **operands, Error *err) {
@@ -129,6 +127,8 @@ bool query_options_read_query(QueryOptions *options, char *const **operands, Err
 Formatter *query_options_formatter(QueryOptions *options, const Query *query, const NodeJson *nodes,
                                    Error *err) {
     static const char *const names[] = {[LINES_XML] = "xml", [LINES_TEXT] = "text", [LINES_JSON] = "json"};
+    if (!options->format && !query)
+        return line_formatter(LINES_DEFAULT, nodes, &options->arena);
     if (!options->format)
         return default_formatter(query_program(query), nodes, &options->arena, err);
     for (LineStyle style = LINES_XML; style <= LINES_JSON; style++) {
@@ -138,17 +138,4 @@ Formatter *query_options_formatter(QueryOptions *options, const Query *query, co
     fail(err, NULL, NO_SPAN, "there is no output format `%s`", options->format);
     error_hint(err, "--help lists the formats");
     return NULL;
-}
-
-bool query_options_write(const QueryOptions *options, Run *run, Formatter *formatter, Error *err) {
-    const char *path = options->output_path;
-    const int descriptor = path ? open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : STDOUT_FILENO;
-    if (descriptor < 0)
-        return fail(err, NULL, NO_SPAN, "cannot write to %s: %s", path, strerror(errno));
-    OutputSink sink;
-    output_sink_open(&sink, descriptor, path ? path : "standard output", formatter);
-    const bool succeeded = output_sink_close(&sink, query_push(run, &sink.sink, err), err);
-    if (path && close(descriptor) != 0 && succeeded)
-        return fail(err, NULL, NO_SPAN, "cannot write to %s: %s", path, strerror(errno));
-    return succeeded;
 }

@@ -7,7 +7,7 @@ enum { EXIT_RUN_FAILURE = 3 };
 
 _Noreturn void memory_exhausted(void) {
     fputs("error: out of memory\n", stderr);
-    _Exit(EXIT_RUN_FAILURE);
+    quick_exit(EXIT_RUN_FAILURE);
 }
 
 static void *checked(void *block) {

@@ -4,6 +4,7 @@
 static ExitStatus explain(Invocation *invocation) {
     if (!query_options_read_query(&invocation->query, &invocation->operands, &invocation->err))
         return EXIT_MISTAKE;
+    invocation->query.output_path = NULL; /* That file is for the result, not for the plan. */
     Job job = {0};
     ExitStatus status = job_compile(&job, invocation, &invocation->query.text);
     if (status == EXIT_DONE) {
@@ -16,8 +17,12 @@ static ExitStatus explain(Invocation *invocation) {
 }
 
 const Command explain_command = {
-    "explain", "show how a query would run, without running it",
-    "-d FORMAT [OPTIONS] (QUERY | -f Q.xq) [FILE...]\n"
-    "\n"
-    "Prints the loading strategy, the threads, the fields read and the plan. It takes the options of `query`.\n",
-    explain};
+    .name = "explain",
+    .summary = "show how a query would run, without running it",
+    .usage = "-d FORMAT [OPTIONS] (QUERY | -f Q.xq) [FILE...]",
+    .about = "Prints the loading strategy, the threads, the fields read and the plan.\n",
+    .examples = "explain -d weblog 'sum($records[status = 200]/size)'\n",
+    .options = {format_options, query_text_options, output_options, plan_options, scan_options,
+                engine_options, setting_options},
+    .perform = explain,
+};

@@ -27,8 +27,11 @@ static ExitStatus formats(Invocation *invocation) {
     return invocation_print(invocation, &text);
 }
 
-const Command formats_command = {"formats", "list the bundled formats, or print one's description",
-                                 "[NAME]\n"
-                                 "\n"
-                                 "A printed description is a good start for one of your own.\n",
-                                 formats};
+const Command formats_command = {
+    .name = "formats",
+    .summary = "list the bundled formats, or print one's description",
+    .usage = "[NAME]",
+    .about = "A printed description is a good start for one of your own.\n",
+    .examples = "formats\nformats weblog > mine.p\n",
+    .perform = formats,
+};

@@ -36,20 +36,24 @@ static const char *kind_name(const ViewType *type) {
     return type->kind == P_KIND_ARRAY ? "array" : type->kind == P_KIND_UNION ? "union" : "struct";
 }
 
-static void list_value(Listing *listing, const char *path, const ViewType *declared, const char *doc, const char *mark, const Ancestry *above) {
+static void list_value(Listing *listing, const char *path, const ViewType *declared, const char *doc,
+                       const char *mark, const Ancestry *above) {
     const ViewType *type = view_type_content(declared);
     const bool is_recursive = type && repeats(above, type);
     if (declared && declared->kind == P_KIND_OPTION && !*mark)
         mark = "?";
-    const char *shown = arena_printf(listing->arena, "%s%s%s", kind_name(type), mark, is_recursive ? " (recursive)" : "");
+    const char *shown =
+        arena_printf(listing->arena, "%s%s%s", kind_name(type), mark, is_recursive ? " (recursive)" : "");
     ARENA_APPEND(listing->arena, listing->lines, listing->count, ((Line){bytes_of(path), shown, doc}));
     const Ancestry ancestry = {type, above};
-    for (uint32_t i = 0; type && !is_recursive && i < type->member_count && listing->count < MOST_PATHS; i++) {
+    for (uint32_t i = 0; type && !is_recursive && i < type->member_count && listing->count < MOST_PATHS;
+         i++) {
         const ViewMember *member = &type->members[i];
         const char *below = arena_printf(listing->arena, "%s/%.*s", path, BYTES_ARG(member->name.local));
         const char *member_mark = type->kind == P_KIND_ARRAY ? "*" : type->kind == P_KIND_UNION ? "?" : "";
         if (type == listing->main_array && strncmp(path, "$pads", strlen("$pads")) == 0) {
-            ARENA_APPEND(listing->arena, listing->lines, listing->count, ((Line){bytes_of(below), "$records"}));
+            ARENA_APPEND(listing->arena, listing->lines, listing->count,
+                         ((Line){bytes_of(below), "$records"}));
             below = "$records";
         }
         list_value(listing, below, member->type, member->layout->doc, member_mark, &ancestry);
@@ -67,8 +71,8 @@ static void append_paths(Buffer *out, const Pformat *format, Arena *arena) {
         type_width = (int)strlen(line->type) > type_width ? (int)strlen(line->type) : type_width;
     }
     for (const Line *line = listing.lines; line < listing.lines + listing.count; line++)
-        buffer_printf(out, "%-*s  %-*s%s%s\n", path_width, line->path.data, line->doc ? type_width : 0, line->type,
-                      line->doc ? "  " : "", line->doc ? line->doc : "");
+        buffer_printf(out, "%-*s  %-*s%s%s\n", path_width, line->path.data, line->doc ? type_width : 0,
+                      line->type, line->doc ? "  " : "", line->doc ? line->doc : "");
     if (listing.count >= MOST_PATHS)
         buffer_append_text(out, "...\n");
 }
@@ -79,22 +83,29 @@ static ExitStatus schema(Invocation *invocation) {
     if (status != EXIT_DONE)
         return status;
     Buffer text = {0};
-    if (!invocation->wants_xsd) {
+    if (!invocation_option(invocation, "--xsd")) {
         append_paths(&text, format, &invocation->query.arena);
         return invocation_print(invocation, &text);
     }
     const char *name = invocation->format_name ? invocation->format_name : "";
     const bool is_file = bytes_ends_with(bytes_of(name), BYTES(".p"));
-    const PadscInput input = {invocation->program, is_file ? name : arena_printf(&invocation->query.arena, "%s.p", format->name),
+    const PadscInput input = {invocation->program,
+                              is_file ? name : arena_printf(&invocation->query.arena, "%s.p", format->name),
                               is_file ? (Bytes){0} : bytes_of(format->text)};
     status = padsc_append_xsd(&input, &text);
     return status == EXIT_DONE ? invocation_print(invocation, &text) : status;
 }
 
+static const Option schema_options[] = {{"--xsd", NULL, "print the XML Schema instead"}, {0}};
+
 const Command schema_command = {
-    "schema", "list the paths that a query can use, with their types",
-    "-d FORMAT [--xsd]\n"
-    "\n"
-    "? marks what may be absent, and * what repeats. A simple value also has a child `rep`, an array a child\n"
-    "`length`, and anything damaged a child `pd`. --xsd prints the XML Schema instead.\n",
-    schema};
+    .name = "schema",
+    .summary = "list the paths that a query can use, with their types",
+    .usage = "-d FORMAT [--xsd]",
+    .about =
+        "? marks what may be absent, and * what repeats. A simple value also has a child `rep`, an array a\n"
+        "child `length`, and anything damaged a child `pd`.\n",
+    .examples = "schema -d weblog\nschema -d mine.p --xsd\n",
+    .options = {format_options, schema_options},
+    .perform = schema,
+};

@@ -4,13 +4,21 @@
 
 #include "corral/invocation.h"
 
+enum { MOST_OPTION_TABLES = 10 };
+
 typedef struct Command {
     const char *name;
     const char *summary;
-    const char *help; /* After "usage: PROGRAM NAME ". */
+    const char *usage;    /* After "usage: PROGRAM NAME ". */
+    const char *about;    /* Whole lines. */
+    const char *examples; /* A line each, which the help starts with the program's name. */
+    const Option *options[MOST_OPTION_TABLES]; /* Any other option is refused. */
     ExitStatus (*perform)(Invocation *invocation);
 } Command;
 
-extern const Command query_command, explain_command, schema_command, formats_command;
+extern const Command query_command;
+extern const Command explain_command;
+extern const Command schema_command;
+extern const Command formats_command;
 
 #endif

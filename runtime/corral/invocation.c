@@ -1,34 +1,34 @@
 #include "corral/invocation.h"
 
-#include <errno.h>
-#include <stdio.h>
+#include "galaxlite/command/output_sink.h"
+
 #include <stdlib.h>
 
-enum {
-    OPTION_SOURCE = FIRST_OWN_OPTION,
-    OPTION_STRATEGY,
-    OPTION_STRICT,
-    OPTION_FOLLOW,
-    OPTION_SETTING,
-    OPTION_BLOCK_SIZE,
-    OPTION_XSD,
+const Option format_options[] = {
+    {"-d", "FORMAT", "a bundled format, or a description whose path ends in .p"},
+    {0},
 };
 
-static const struct option long_options[] = {
-    QUERY_LONG_OPTIONS,
-    {"source", required_argument, NULL, OPTION_SOURCE},
-    {"strategy", required_argument, NULL, OPTION_STRATEGY},
-    {"strict", no_argument, NULL, OPTION_STRICT},
-    {"follow", no_argument, NULL, OPTION_FOLLOW},
-    {"records", required_argument, NULL, OPTION_SETTING},
-    {"charset", required_argument, NULL, OPTION_SETTING},
-    {"byte-order", required_argument, NULL, OPTION_SETTING},
-    {"timezone", required_argument, NULL, OPTION_SETTING},
-    {"year", required_argument, NULL, OPTION_SETTING},
-    {"blanks", required_argument, NULL, OPTION_SETTING},
-    {"block-size", required_argument, NULL, OPTION_BLOCK_SIZE},
-    {"xsd", no_argument, NULL, OPTION_XSD},
-    {"help", no_argument, NULL, 'h'},
+const Option setting_options[] = {
+    {"--records", "KIND", "how records are marked, in place of the description's setting"},
+    {"--charset", "NAME", "the input's character set, such as latin1, utf-16le or ebcdic"},
+    {"--byte-order", "big|little", "of binary numbers"},
+    {"--timezone", "ZONE", "of times that name none (default: UTC)"},
+    {"--year", "YEAR", "of the first date, where dates name none"},
+    {"--blanks", "strict|ok", "whether blanks may stand around numbers"},
+    {0},
+};
+
+const Option scan_options[] = {
+    {"--follow", NULL, "keep reading a growing file, across rotation"},
+    {"--block-size", "BYTES", "how much input a thread takes at a time"},
+    {0},
+};
+
+const Option plan_options[] = {
+    {"--source", "NAME=FORMAT:FILE", "bind $NAME to the records of another file"},
+    {"--strategy", "NAME", "how records are loaded: auto, bulk, random or sequential"},
+    {"--strict", NULL, "check every field of every record, and exit 1 if any is damaged"},
     {0},
 };
 
@@ -51,7 +51,8 @@ static bool take_strategy(Invocation *invocation, const char *argument) {
         if (strcmp(argument, strategy_name(strategy)) == 0)
             return true;
     }
-    return fail(&invocation->err, NULL, NO_SPAN, "--strategy takes auto, bulk, random or sequential, not `%s`", argument);
+    return fail(&invocation->err, NULL, NO_SPAN,
+                "--strategy takes auto, bulk, random or sequential, not `%s`", argument);
 }
 
 static bool take_block_size(Invocation *invocation, const char *argument) {
@@ -59,53 +60,91 @@ static bool take_block_size(Invocation *invocation, const char *argument) {
     char *end;
     invocation->block_size = strtoull(argument, &end, 10);
     return (!*end && invocation->block_size >= 1 && invocation->block_size <= LARGEST_BLOCK) ||
-           fail(&invocation->err, NULL, NO_SPAN, "--block-size takes a number of bytes from 1 to %d, not `%s`", LARGEST_BLOCK, argument);
+           fail(&invocation->err, NULL, NO_SPAN,
+                "--block-size takes a number of bytes from 1 to %d, not `%s`", LARGEST_BLOCK, argument);
 }
 
-static bool take_option(Invocation *invocation, int code, const char *name, char **arguments) {
-    switch (code) {
-    case 'd':
-        invocation->format_name = optarg;
-        return true;
-    case 'h':
-        return invocation->wants_help = true;
-    case OPTION_STRICT:
-        return invocation->strict = true;
-    case OPTION_FOLLOW:
-        return invocation->follow = true;
-    case OPTION_XSD:
-        return invocation->wants_xsd = true;
-    case OPTION_SETTING:
-        ARENA_APPEND(&invocation->query.arena, invocation->settings, invocation->setting_count, ((Psetting){name, optarg}));
-        return true;
-    case OPTION_SOURCE:
-        return take_source(invocation, optarg);
-    case OPTION_STRATEGY:
-        return take_strategy(invocation, optarg);
-    case OPTION_BLOCK_SIZE:
-        return take_block_size(invocation, optarg);
-    default:
-        return query_options_take(&invocation->query, code, arguments, &invocation->err);
-    }
+static bool take_option(Invocation *invocation, GivenOption given) {
+    if (option_named((const Option *const[]){setting_options, NULL}, bytes_of(given.name)))
+        ARENA_APPEND(&invocation->query.arena, invocation->settings, invocation->setting_count,
+                     ((Psetting){given.name + strlen("--"), given.value}));
+    if (strcmp(given.name, "--source") == 0)
+        return take_source(invocation, given.value);
+    if (strcmp(given.name, "--strategy") == 0)
+        return take_strategy(invocation, given.value);
+    return strcmp(given.name, "--block-size") != 0 || take_block_size(invocation, given.value);
 }
 
-bool invocation_read(Invocation *invocation, int count, char **arguments) {
+bool invocation_take_options(Invocation *invocation) {
+    const Arguments *arguments = &invocation->arguments;
     if (!query_options_declare(&invocation->query, (HostVariable){"pads"}, &invocation->err) ||
-        !query_options_declare(&invocation->query, (HostVariable){"records"}, &invocation->err))
+        !query_options_declare(&invocation->query, (HostVariable){"records"}, &invocation->err) ||
+        !query_options_take(&invocation->query, arguments, &invocation->err))
         return false;
-    int index = 0;
-    for (int code; (code = getopt_long(count, arguments, QUERY_SHORT_OPTIONS "d:h", long_options, &index)) != -1;)
-        if (!take_option(invocation, code, long_options[index].name, arguments))
+    invocation->format_name = arguments_value(arguments, "-d");
+    invocation->strict = arguments_value(arguments, "--strict");
+    invocation->follow = arguments_value(arguments, "--follow");
+    for (uint32_t i = 0; i < arguments->option_count; i++)
+        if (!take_option(invocation, arguments->options[i]))
             return false;
     ARENA_APPEND(&invocation->query.arena, invocation->settings, invocation->setting_count, (Psetting){0});
-    invocation->operands = arguments + optind;
     return true;
 }
 
+static bool check_description_apart(const char *path, const char *format_name, Error *err) {
+    return !format_name || !bytes_ends_with(bytes_of(format_name), BYTES(".p")) ||
+           output_file_check_apart(path, format_name, err);
+}
+
+static bool check_output(Invocation *invocation, const char *path) {
+    Error *err = &invocation->err;
+    const char *query_path = invocation->query.query_path;
+    for (char *const *operand = invocation->operands; *operand; operand++)
+        if (!output_file_check_apart(path, *operand, err))
+            return false;
+    for (uint32_t i = 0; i < invocation->source_count; i++)
+        if (!output_file_check_apart(path, invocation->sources[i].file.path, err) ||
+            !check_description_apart(path, invocation->sources[i].format, err))
+            return false;
+    return (*invocation->operands || output_file_check_apart(path, "-", err)) &&
+           (!query_path || output_file_check_apart(path, query_path, err)) &&
+           check_description_apart(path, invocation->format_name, err);
+}
+
+ExitStatus invocation_open_output(Invocation *invocation, const char *path, OutputFile *file) {
+    if (!check_output(invocation, path))
+        return EXIT_MISTAKE;
+    const bool is_open = invocation->follow
+                             ? output_file_open_in_place(file, path, &invocation->err)
+                             : output_file_open(file, path, &invocation->query.arena, &invocation->err);
+    return is_open ? EXIT_DONE : EXIT_RUN_FAILED;
+}
+
 ExitStatus invocation_print(Invocation *invocation, Buffer *text) {
-    const bool ok = (!text->length || fwrite(text->data, 1, text->length, stdout) == text->length) && fflush(stdout) == 0;
-    if (!ok)
-        fail(&invocation->err, NULL, NO_SPAN, "cannot write to standard output: %s", strerror(errno));
+    Error *err = &invocation->err;
+    OutputFile file;
+    ExitStatus status = invocation_open_output(invocation, invocation->query.output_path, &file);
+    if (status == EXIT_DONE &&
+        !output_file_close(&file, output_file_write(&file, buffer_bytes(text), err), err))
+        status = EXIT_RUN_FAILED;
     buffer_free(text);
-    return ok ? EXIT_DONE : EXIT_RUN_FAILED;
+    return status;
+}
+
+ExitStatus invocation_write(Invocation *invocation, const Query *query, Producer *produce, void *context) {
+    Formatter *formatter = query_options_formatter(&invocation->query, query, NULL, &invocation->err);
+    if (!formatter)
+        return EXIT_MISTAKE;
+    OutputFile file;
+    const ExitStatus status = invocation_open_output(invocation, invocation->query.output_path, &file);
+    if (status != EXIT_DONE)
+        return status;
+    OutputSink sink;
+    output_sink_open(&sink, &file, formatter);
+    sink.is_eager |= invocation->follow;
+    Error err;
+    if (output_sink_close(&sink, produce(context, &sink.sink, &err), &err))
+        return EXIT_DONE;
+    invocation->err = err;
+    return EXIT_RUN_FAILED;
 }

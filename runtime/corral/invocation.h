@@ -4,7 +4,11 @@
 
 #include "base/program.h"
 #include "galaxlite/command/options.h"
+#include "galaxlite/command/output_file.h"
 #include "padx/session.h"
+
+/* Options that commands share, beside those of galaxlite/command/options.h. */
+extern const Option format_options[], setting_options[], scan_options[], plan_options[];
 
 /* --source NAME=FORMAT:FILE */
 typedef struct SourceOption {
@@ -16,6 +20,7 @@ typedef struct Invocation {
     const char *program;
     const Pformat *const *formats;
     QueryOptions query; /* Its arena holds all of this. */
+    Arguments arguments;
     char *const *operands; /* What is left of them; it ends with NULL. */
 
     const char *format_name; /* Of -d, or NULL. */
@@ -25,15 +30,28 @@ typedef struct Invocation {
     uint32_t source_count;
     Strategy strategy;
     size_t block_size;
-    bool strict, follow, wants_xsd, wants_help;
+    bool strict, follow;
 
     Error err; /* Why a command did not succeed. Its message stays empty if that has been printed already. */
 } Invocation;
 
-/* `arguments` starts with the command's name. */
-bool invocation_read(Invocation *invocation, int count, char **arguments);
+/* Fills in what the shared options say. */
+bool invocation_take_options(Invocation *invocation);
 
-/* Writes the text to standard output, and frees it. */
+/* The value of one of a command's own options: empty if it takes none, and NULL if it was not given. */
+static inline const char *invocation_option(const Invocation *invocation, const char *name) {
+    return arguments_value(&invocation->arguments, name);
+}
+
+/* Refuses a path that is also an input. NULL is standard output. */
+ExitStatus invocation_open_output(Invocation *invocation, const char *path, OutputFile *file);
+
+/* Writes the text to standard output or the file of -O, and frees it. */
 ExitStatus invocation_print(Invocation *invocation, Buffer *text);
+
+typedef bool Producer(void *context, Sink *sink, Error *err);
+
+/* Writes the items that `produce` sends to the sink, as -o and -O ask. `query` is their query, or NULL. */
+ExitStatus invocation_write(Invocation *invocation, const Query *query, Producer *produce, void *context);
 
 #endif

@@ -74,6 +74,12 @@ ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query
     return session_compile(options, query, &job->session, &invocation->err) ? EXIT_DONE : EXIT_MISTAKE;
 }
 
+static bool run_session(void *session, Sink *sink, Error *err) { return session_run(session, sink, err); }
+
+ExitStatus job_write(Job *job, Invocation *invocation) {
+    return invocation_write(invocation, session_query(job->session), run_session, job->session);
+}
+
 void job_finish(Job *job, Invocation *invocation) {
     if (invocation->err.message[0])
         diagnostic_print(stderr, invocation->program, &invocation->err);

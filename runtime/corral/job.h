@@ -13,6 +13,9 @@ typedef struct Job {
 /* The remaining operands are the files. */
 ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query);
 
+/* Runs the query into the output that -o and -O ask for. */
+ExitStatus job_write(Job *job, Invocation *invocation);
+
 /* Prints the invocation's error, if there is one, while what it points to still exists. */
 void job_finish(Job *job, Invocation *invocation);
 

@@ -1,24 +1,13 @@
-#include "galaxlite/serialize/output_sink.h"
+#include "galaxlite/command/output_sink.h"
 
 #include "galaxlite/exec/parallel.h"
 
-#include <errno.h>
-#include <poll.h>
 #include <unistd.h>
 
 static bool write_all(const OutputSink *sink, Buffer *buffer, Error *err) {
-    Bytes rest = buffer_bytes(buffer);
+    const Bytes bytes = buffer_bytes(buffer);
     buffer->length = 0;
-    while (rest.length > 0) {
-        const ssize_t count = write(sink->descriptor, rest.data, rest.length);
-        if (count >= 0)
-            rest = bytes_from(rest, (size_t)count);
-        else if (errno == EAGAIN)
-            poll(&(struct pollfd){sink->descriptor, POLLOUT}, 1, -1);
-        else if (errno != EINTR)
-            return fail(err, NULL, NO_SPAN, "cannot write to %s: %s", sink->name, strerror(errno));
-    }
-    return true;
+    return output_file_write(sink->file, bytes, err);
 }
 
 static bool flush(Output *out, Error *err) {
@@ -109,13 +98,12 @@ static Sink *fork_output(Sink *base, Worker *worker) {
     return &twin->sink;
 }
 
-void output_sink_open(OutputSink *sink, int descriptor, const char *name, Formatter *formatter) {
-    const bool is_terminal = isatty(descriptor);
+void output_sink_open(OutputSink *sink, OutputFile *file, Formatter *formatter) {
+    const bool is_terminal = isatty(file->descriptor);
     *sink = (OutputSink){{accept_item, fork_output, formatter->writes_plain_elements ? accept_part : NULL},
                          {.flush = flush, .is_terminal = is_terminal},
                          formatter,
-                         descriptor,
-                         name,
+                         file,
                          is_terminal};
 }
 
@@ -126,5 +114,5 @@ bool output_sink_close(OutputSink *sink, bool succeeded, Error *err) {
     const bool flushed = flush(&sink->out, ended ? err : &secondary);
     buffer_free(&sink->out.buffer);
     arena_free(&sink->scratch);
-    return ended && flushed;
+    return output_file_close(sink->file, ended && flushed, err);
 }
