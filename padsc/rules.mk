@@ -2,7 +2,7 @@
 
 PADSC := $(BUILD)/bin/padsc
 GENERATED_OPTIONS := -std=gnu11 -D_GNU_SOURCE -O2 -fno-strict-aliasing -Werror=implicit-function-declaration \
-                     $(filter -fsanitize% -fno-sanitize%,$(OPTIMIZE) $(CFLAGS))
+                     $(if $(findstring -fsanitize,$(OPTIMIZE) $(CFLAGS)),$(OPTIMIZE) $(CFLAGS))
 # A program that loads descriptions exports all of libpads to them.
 CORRAL_OPTIONS := -pthread -rdynamic -Wl,--as-needed -Wl,--whole-archive -l:libpads.a -Wl,--no-whole-archive \
                   -l:libpadx.a -l:libpadsc.a -l:libgalaxlite.a $(SYSTEM_LIBRARIES)
@@ -44,23 +44,27 @@ $(LIBRARY_DECLARATIONS).c: $(PUBLIC_HEADERS) padsc/rules.mk | $(SETUP_FIRST)
 	   sed -E 's/^#define (\w+\(?).*/# \1/; /^#(pragma| __)/d; s/[\\"]/\\&/g; s/.*/"&\\n"/' $@.declarations $@.macros; \
 	   echo ';'; } >$@
 
+# Other builds keep their generated C to themselves, so that they do not outdate the usual one.
+GEN := $(if $(filter build,$(BUILD)),gen,$(BUILD)/gen)
+
 # Link BUNDLED_OBJECTS to get `const Pformat *const bundled_formats[]`, which ends in NULL.
 BUNDLED := $(sort $(basename $(notdir $(wildcard descriptions/*.p))))
-BUNDLED_OBJECTS := $(BUNDLED:%=$(BUILD)/obj/gen/%.o) $(BUILD)/obj/gen/bundled-formats.o
+BUNDLED_OBJECTS := $(BUNDLED:%=$(BUILD)/obj/gen/%.o) $(BUILD)/obj/$(GEN)/bundled-formats.o
 format_symbol = P_format_$(subst .,_,$(subst -,_,$(1)))
 
-gen/%.c gen/%.h: descriptions/%.p $(DESCRIPTION_FILES) $(PADSC)
+$(GEN)/%.c $(GEN)/%.h: descriptions/%.p $(DESCRIPTION_FILES) $(PADSC)
 	@echo "PADSC $<"
-	@$(PADSC) --lean $< -o gen
+	@$(PADSC) --lean $< -o $(GEN)
 
-$(BUNDLED:%=$(BUILD)/obj/gen/%.o): $(BUILD)/obj/gen/%.o: gen/%.c $(PUBLIC_HEADERS)
+$(BUNDLED:%=$(BUILD)/obj/gen/%.o): $(BUILD)/obj/gen/%.o: $(GEN)/%.c $(PUBLIC_HEADERS)
 	@mkdir -p $(@D)
 	@echo "CC $<"
 	@$(CC) $(GENERATED_OPTIONS) -Iruntime $(CPPFLAGS) $(CFLAGS) -c $< -o $@
 	@objcopy --keep-global-symbol $(call format_symbol,$*) $@
 
 # The folder's time changes when a description comes or goes.
-gen/bundled-formats.c: $(wildcard descriptions/.) padsc/rules.mk
+$(GEN)/bundled-formats.c: $(wildcard descriptions/.) padsc/rules.mk
+	@mkdir -p $(@D)
 	@{ echo '#include "pads/format.h"'; \
 	   $(foreach name,$(BUNDLED),echo 'extern const Pformat $(call format_symbol,$(name));';) \
 	   echo 'const Pformat *const bundled_formats[] = {$(foreach name,$(BUNDLED),&$(call format_symbol,$(name)),) 0};'; } >$@

@@ -26,6 +26,7 @@ class Case:
     name: str
     files: dict[str, bytes] = dataclasses.field(default_factory=dict)
     needs: list[str] = dataclasses.field(default_factory=list)
+    is_unsanitized: bool = False
     commands: list[Command] = dataclasses.field(default_factory=list)
 
     def missing_data(self) -> list[str]:
@@ -53,14 +54,14 @@ def read_cases(path: pathlib.Path) -> list[Case]:
     open_file = None
     for number, line in enumerate(path.read_text().split("\n"), 1):
         word, _, rest = line.partition(" ")
-        if open_file and word not in ("##", "$", "@file", "@bytes", "@needs"):
+        if open_file and word not in ("##", "$", "@file", "@bytes", "@needs", "@unsanitized"):
             case.files[open_file] += line.encode() + b"\n"
             continue
         if open_file:
             case.files[open_file] = re.sub(rb"\n+\Z", b"\n", case.files[open_file])
             open_file = None
         if word == "##":
-            case = Case(path, rest, dict(shared.files), list(shared.needs))
+            case = Case(path, rest, dict(shared.files), list(shared.needs), shared.is_unsanitized)
             cases.append(case)
         elif word == "@file":
             open_file = rest
@@ -70,6 +71,8 @@ def read_cases(path: pathlib.Path) -> list[Case]:
             case.files[name] = unescape(text)
         elif word == "@needs":
             case.needs.append(rest)
+        elif word == "@unsanitized":
+            case.is_unsanitized = True
         elif word == "@stderr":
             case.commands[-1].stderr.append(rest)
         elif word == "@exit":

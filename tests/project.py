@@ -5,8 +5,9 @@ import pathlib
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 BUILD = ROOT / os.environ.get("BUILD", "build")
 SHARED_DATA = pathlib.Path(os.environ.get("SHARED_DATA", ROOT.parent / "shared/data")).resolve()
+SANITIZED = (BUILD / "sanitizing").exists()
 ENVIRONMENT = os.environ | {
-    "PATH": f"{BUILD / 'bin'}:{BUILD / 'samples'}:{os.environ['PATH']}",
+    "PATH": f"{BUILD / 'bin'}:{BUILD / 'samples'}:{BUILD / 'sanitizing'}:{os.environ['PATH']}",
     "ROOT": str(ROOT),
     "BUILD": str(BUILD),
     "SHARED_DATA": str(SHARED_DATA),
@@ -14,4 +15,8 @@ ENVIRONMENT = os.environ | {
     "PYTHONPATH": str(ROOT / "tests"),
     "LC_ALL": "C.UTF-8",
     "MAKEFLAGS": "",
+    # Our programs never exit with 70, so no test can mistake a sanitizer's report for a failure that it expects.
+    "ASAN_OPTIONS": "exitcode=70:allocator_may_return_null=1",
+    "UBSAN_OPTIONS": "exitcode=70:print_stacktrace=1",
+    "TSAN_OPTIONS": "exitcode=70",
 }

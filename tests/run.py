@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import cases
-from project import BUILD, ENVIRONMENT, ROOT
+from project import BUILD, ENVIRONMENT, ROOT, SANITIZED
 
 
 class Outcome(NamedTuple):
@@ -35,6 +35,8 @@ def run_case(case: cases.Case) -> Outcome:
     title = f"{case.path.relative_to(ROOT)}: {case.name}"
     if missing := case.missing_data():
         return Outcome(skipped=1, report=f"SKIP {title} (no {missing[0]})")
+    if case.is_unsanitized and SANITIZED:
+        return Outcome(skipped=1)
     fault = cases.run_case(case)
     return Outcome(failed=1, report=f"FAIL {title}\n{fault}\n") if fault else Outcome(passed=1)
 

@@ -1,38 +1,15 @@
 #include "galaxlite/command/output_file.h"
 
+#include "base/temporary.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-/* The files whose temporaries exist. A signal handler can reach nothing but a global. */
-static OutputFile *volatile pending;
-
-static void remove_temporaries(void) {
-    for (const OutputFile *file = pending; file; file = file->next_pending)
-        unlink(file->temporary);
-}
-
-static void die_cleanly(int number) {
-    remove_temporaries();
-    signal(number, SIG_DFL);
-    raise(number);
-}
-
-static void watch_for_death(void) {
-    static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU, SIGXFSZ, SIGABRT};
-    for (size_t i = 0; i < COUNT_OF(fatal); i++) {
-        struct sigaction present;
-        if (sigaction(fatal[i], NULL, &present) == 0 && present.sa_handler == SIG_DFL)
-            signal(fatal[i], die_cleanly);
-    }
-    at_quick_exit(remove_temporaries);
-}
 
 static bool cannot_write(const OutputFile *file, Error *err) {
     return fail(err, NULL, NO_SPAN, "cannot write to %s: %s", file->name, strerror(errno));
@@ -85,12 +62,11 @@ bool output_file_open(OutputFile *file, const char *path, Arena *arena, Error *e
         return output_file_open_in_place(file, path, err);
     const char *target = follow_links(path, arena);
     char *temporary = arena_printf(arena, "%.*s.partial-XXXXXX", folder_length(target), target);
-    watch_for_death();
-    *file = (OutputFile){-1, path, temporary, target, pending};
-    pending = file;
+    temporary_watch(temporary);
+    *file = (OutputFile){-1, path, temporary, target};
     file->descriptor = mkostemp(temporary, O_CLOEXEC);
     if (file->descriptor < 0) {
-        pending = file->next_pending;
+        temporary_forget(temporary);
         return cannot_write(file, err);
     }
     /* Where the group cannot be kept, its rights must not pass to another. */
@@ -123,10 +99,7 @@ bool output_file_close(OutputFile *file, bool succeeded, Error *err) {
         succeeded = cannot_write(file, err);
     if (!succeeded)
         unlink(file->temporary);
-    OutputFile *volatile *link = &pending;
-    while (*link != file)
-        link = &(*link)->next_pending;
-    *link = file->next_pending;
+    temporary_forget(file->temporary);
     return succeeded;
 }
 

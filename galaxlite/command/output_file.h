@@ -14,10 +14,9 @@ typedef struct OutputFile {
     const char *name;      /* For messages. */
     const char *temporary; /* NULL when it is written in place. */
     const char *target;    /* What the temporary file will replace, with links followed. */
-    struct OutputFile *next_pending;
 } OutputFile;
 
-/* A NULL path, or "-", is standard output. The file must not move until it is closed. */
+/* A NULL path, or "-", is standard output. */
 bool output_file_open(OutputFile *file, const char *path, Arena *arena, Error *err);
 
 /* For a run that never ends, whose results must be seen as they come. */

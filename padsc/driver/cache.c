@@ -2,6 +2,7 @@
  *
  * An entry is named by the SHA-256 of all that went into it. It is built in a folder of its own and
  * renamed into place, so runs that compile at once need no lock and never see half a file. */
+#include "base/temporary.h"
 #include "padsc/driver/files.h"
 #include "padsc/driver/toolchain.h"
 
@@ -99,7 +100,7 @@ static void remove_unused_entries(Arena *arena, const char *cache) {
         struct stat status;
         if ((bytes_ends_with(name, BYTES(".so")) || bytes_starts_with(name, BYTES("padsc-"))) &&
             lstat(path, &status) == 0 && status.st_mtime < limit && status.st_atime < limit)
-            files_remove(path);
+            temporary_remove(path);
     }
     closedir(folder);
 }

@@ -1,6 +1,7 @@
 #include "padsc/driver/files.h"
 
-#include <dirent.h>
+#include "base/temporary.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -62,23 +63,18 @@ bool files_make_folders(const char *path, mode_t mode, Arena *arena) {
            (mkdir(path, mode) == 0 || errno == EEXIST);
 }
 
-void files_remove(const char *path) {
-    if (unlink(path) == 0)
-        return;
-    DIR *folder = opendir(path);
-    if (!folder)
-        return;
-    for (const struct dirent *entry; (entry = readdir(folder));)
-        unlinkat(dirfd(folder), entry->d_name, 0);
-    closedir(folder);
-    rmdir(path);
+static void remove_work_folder(void *path) {
+    temporary_remove(path);
+    temporary_forget(path);
 }
 
-static void remove_work_folder(void *path) { files_remove(path); }
-
 const char *files_make_work_folder(const char *parent, Arena *arena) {
-    char *path = mkdtemp(arena_printf(arena, "%s/padsc-XXXXXX", parent));
-    if (path)
-        arena_defer(arena, remove_work_folder, path);
+    char *path = arena_printf(arena, "%s/padsc-XXXXXX", parent);
+    temporary_watch(path);
+    if (!mkdtemp(path)) {
+        temporary_forget(path);
+        return NULL;
+    }
+    arena_defer(arena, remove_work_folder, path);
     return path;
 }

@@ -18,6 +18,4 @@ bool files_make_folders(const char *path, mode_t mode, Arena *arena); /* With it
 /* A new private folder, removed with its files when the arena is freed; NULL on failure. */
 const char *files_make_work_folder(const char *parent, Arena *arena);
 
-void files_remove(const char *path); /* A file, or a folder that holds only files. */
-
 #endif

@@ -3,7 +3,14 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { SMALLEST_CHUNK = 4096, LARGEST_ORDINARY_CHUNK = 1 << 20, FIRST_LIST_CAPACITY = 4 };
+enum { FIRST_LIST_CAPACITY = 4 };
+
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+/* Each block is then a chunk of its own, so that AddressSanitizer sees it overrun or used after a rewind. */
+enum { SMALLEST_CHUNK = 0, LARGEST_ORDINARY_CHUNK = 0 };
+#else
+enum { SMALLEST_CHUNK = 4096, LARGEST_ORDINARY_CHUNK = 1 << 20 };
+#endif
 
 struct ArenaChunk {
     ArenaChunk *previous;

@@ -1,13 +1,15 @@
 #include "base/memory.h"
 
+#include "base/program.h"
+#include "base/temporary.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { EXIT_RUN_FAILURE = 3 };
-
 _Noreturn void memory_exhausted(void) {
     fputs("error: out of memory\n", stderr);
-    quick_exit(EXIT_RUN_FAILURE);
+    temporary_remove_all();
+    _Exit(EXIT_RUN_FAILED);
 }
 
 static void *checked(void *block) {

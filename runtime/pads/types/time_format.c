@@ -231,7 +231,8 @@ static bool take_free_clock(TimeScan *scan) {
 }
 
 static bool take_joiner(TimeScan *scan) {
-    const bool has_gap = take_char(scan, ',') | skip_blanks(scan);
+    const bool has_comma = take_char(scan, ',');
+    const bool has_gap = skip_blanks(scan) || has_comma;
     const bool has_word =
         take_word(scan, "at", 2) ||
         (!has_gap && (take_char(scan, '+') || take_char(scan, ':') || take_char(scan, 'T')));

@@ -1,0 +1,97 @@
+"""Seeds and runs libFuzzer targets, one after another: campaign.py SECONDS TARGET...
+
+A target's corpus, log and findings stay in $BUILD/campaigns/TARGET, and the next run goes on from that corpus.
+"""
+import hashlib
+import re
+import shlex
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import cases
+from project import BUILD, ROOT
+
+LONGEST_INPUT = 4096
+
+
+def all_cases() -> Iterator[cases.Case]:
+    for path in ROOT.glob("tests/cases/**/*.cases"):
+        yield from cases.read_cases(path)
+    for path in ROOT.glob("docs/*.md"):
+        yield from cases.read_manual_page(path)
+
+
+def files_named(*endings: str) -> Iterator[bytes]:
+    for folder in "descriptions", "samples":
+        yield from (path.read_bytes() for path in (ROOT / folder).rglob("*") if path.name.endswith(endings))
+    for case in all_cases():
+        yield from (content for name, content in case.files.items() if name.endswith(endings))
+
+
+def long_arguments(mark: str) -> Iterator[bytes]:
+    """The phrases in those commands that hold the mark."""
+    for command in (command.text for case in all_cases() for command in case.commands if re.search(mark, command.text)):
+        try:
+            yield from (word.encode() for word in shlex.split(command) if re.search(r"[ (]", word))
+        except ValueError:
+            continue
+
+
+def description_seeds() -> Iterator[bytes]:
+    yield from files_named(".p")
+    yield from long_arguments("Pstruct|Parray|Punion|Ptypedef")
+
+
+def query_seeds() -> Iterator[bytes]:
+    yield from files_named(".xq", ".xqm")
+    yield from long_arguments("galaxlite")
+
+
+def data_seeds() -> Iterator[bytes]:
+    for path in (ROOT / "samples").rglob("*"):
+        if path.is_file() and path.suffix not in (".c", ".p", ".sh", ".xq", ".xqm", ".xml", ".md"):
+            yield path.read_bytes()[:LONGEST_INPUT // 4]
+
+
+def format_seeds() -> Iterator[bytes]:
+    """Each sample under each format; the fuzzer keeps the pairs that reach new code."""
+    for description in ROOT.glob("descriptions/*.p"):
+        yield from (description.stem.encode() + b"\n\0" + data for data in data_seeds())
+
+
+class Target(NamedTuple):
+    seeds: Callable[[], Iterator[bytes]]
+    options: tuple[str, ...] = ()
+
+
+TARGETS = {
+    "description": Target(description_seeds),
+    "formats": Target(format_seeds),
+    # A query that runs out of fuel cannot free what it held.
+    "query": Target(query_seeds, ("-detect_leaks=0",)),
+}
+
+
+def fuzz(name: str, seconds: int) -> bool:
+    folder = BUILD / "campaigns" / name
+    for part in "corpus", "seeds":
+        (folder / part).mkdir(parents=True, exist_ok=True)
+    for seed in TARGETS[name].seeds():
+        (folder / "seeds" / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
+    done = subprocess.run([BUILD / "fuzzers" / name, f"-max_total_time={seconds}", f"-max_len={LONGEST_INPUT}",
+                           "-timeout=60", "-close_fd_mask=3", "-print_final_stats=1", *TARGETS[name].options,
+                           "corpus", "seeds"], cwd=folder, stderr=subprocess.PIPE, text=True, errors="replace")
+    (folder / "log").write_text(done.stderr)
+    if done.returncode:
+        print(f"{name}: a fault; the input and the log are in {folder}", *re.findall("SUMMARY.*", done.stderr), sep="\n")
+        return False
+    runs, edges = re.findall(r"#(\d+)\s+DONE\s+cov: (\d+)", done.stderr)[-1]
+    print(f"{name}: no fault in {int(runs):,} inputs, which reached {int(edges):,} edges", flush=True)
+    return True
+
+
+if __name__ == "__main__":
+    outcomes = [fuzz(name, int(sys.argv[1])) for name in sys.argv[2:]]
+    sys.exit(not all(outcomes))
