@@ -5,6 +5,7 @@
 #include "pads/settings.h"
 #include "padx/session.h"
 #include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/transcript.h"
 #include "tests/readers/probe.h"
 
 enum { DEMANDS_TRIED = 4, BLOCK_SIZE = 64 };

@@ -5,6 +5,7 @@
 #include "galaxlite/galaxlite.h"
 #include "galaxlite/xdm/xml.h"
 #include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/transcript.h"
 
 enum { FUEL = 20000 };
 
