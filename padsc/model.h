@@ -266,6 +266,7 @@ typedef struct Description {
 
     const char *state_reason; /* Why a read may depend on earlier reads, in words; NULL when none can. */
     bool mentions_carriage_return;
+    bool mentions_places;    /* A position, a pd or the handle. */
     bool has_constant_regex; /* Other than Peor. */
 } Description;
 

@@ -76,12 +76,20 @@ static Path follow(Resolver *resolver, const Token *name) {
                   .elements = token_is(name, "elts") ? type : NULL};
 }
 
+static bool tells_place(MentionKind kind) {
+    return MENTION_BIT(kind) &
+           (MENTION_BIT(MENTION_PADS) | MENTION_BIT(MENTION_POSITION) | MENTION_BIT(MENTION_BEGIN) |
+            MENTION_BIT(MENTION_END) | MENTION_BIT(MENTION_ELT_BEGIN) | MENTION_BIT(MENTION_ELT_END) |
+            MENTION_BIT(MENTION_MEMBER_PD) | MENTION_BIT(MENTION_PD) | MENTION_BIT(MENTION_PDS));
+}
+
 static void append_mention(Resolver *resolver, Mention mention, Bytes name) {
     const Type *type = resolver->scope->type;
     mention.begin = resolver->text.length;
     mention.end = mention.begin + name.length;
     buffer_append(&resolver->text, name);
     ARENA_APPEND(resolver->checker->arena, resolver->expr->mentions, resolver->expr->mention_count, mention);
+    resolver->checker->description->mentions_places |= tells_place(mention.kind);
     resolver->path =
         (Path){scope_type_of(resolver->scope, &mention), mention.kind == MENTION_VAL ? type : NULL,
                mention.kind == MENTION_TAG ? type : NULL, mention.kind == MENTION_ELTS ? type : NULL};

@@ -206,6 +206,7 @@ const char *emit_format(Emitter *emitter, const char *fast_reader) {
         "        ${text},\n"
         "    .settings = P_settings,\n"
         "    .mentions_carriage_return = ${mentions_carriage_return},\n"
+        "    .mentions_places = ${mentions_places},\n"
         "    .is_binary = ${is_binary},\n"
         "    .has_records = ${has_records},\n"
         "    .source = &P_type__${T},\n"
@@ -225,6 +226,7 @@ const char *emit_format(Emitter *emitter, const char *fast_reader) {
         {"symbol", description->symbol}, {"name", c_string(arena, bytes_of(description->name))},
         {"text", text_lines(arena, description->text)},
         {"mentions_carriage_return", c_flag(description->mentions_carriage_return)},
+        {"mentions_places", c_flag(description->mentions_places)},
         {"is_binary", c_flag(description_is_binary(description))},
         {"has_records", c_flag(description_has_records(description))}, {"T", description->source->c_name},
         {"array", use_table(emitter, &(TypeUse){.type = description->main_array})},

@@ -21,6 +21,7 @@ const Option setting_options[] = {
 
 const Option scan_options[] = {
     {"--follow", NULL, "keep reading a growing file, across rotation"},
+    {"--shard", "I/N", "read the I-th of N contiguous parts of the input, from 1"},
     {"--block-size", "BYTES", "how much input a thread takes at a time"},
     {0},
 };
@@ -64,12 +65,27 @@ static bool take_block_size(Invocation *invocation, const char *argument) {
                 "--block-size takes a number of bytes from 1 to %d, not `%s`", LARGEST_BLOCK, argument);
 }
 
+static bool take_shard(Invocation *invocation, const char *argument) {
+    char *slash;
+    char *end = NULL;
+    const long long number = strtoll(argument, &slash, 10);
+    const long long count = *slash == '/' ? strtoll(slash + 1, &end, 10) : 0;
+    if (!end || *end || number < 1 || number > count || count > UINT32_MAX)
+        return fail(&invocation->err, NULL, NO_SPAN, "--shard takes I/N, with I from 1 to N, not `%s`",
+                    argument);
+    invocation->shard = (Shard){(uint32_t)number - 1, (uint32_t)count};
+    return !invocation->follow ||
+           fail(&invocation->err, NULL, NO_SPAN, "--shard cannot divide a file that --follow lets grow");
+}
+
 static bool take_option(Invocation *invocation, GivenOption given) {
     if (option_named((const Option *const[]){setting_options, NULL}, bytes_of(given.name)))
         ARENA_APPEND(&invocation->query.arena, invocation->settings, invocation->setting_count,
                      ((Psetting){given.name + strlen("--"), given.value}));
     if (strcmp(given.name, "--source") == 0)
         return take_source(invocation, given.value);
+    if (strcmp(given.name, "--shard") == 0)
+        return take_shard(invocation, given.value);
     if (strcmp(given.name, "--strategy") == 0)
         return take_strategy(invocation, given.value);
     return strcmp(given.name, "--block-size") != 0 || take_block_size(invocation, given.value);

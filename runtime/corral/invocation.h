@@ -30,6 +30,7 @@ typedef struct Invocation {
     uint32_t source_count;
     Strategy strategy;
     size_t block_size;
+    Shard shard;
     bool strict, follow;
 
     Error err; /* Why a command did not succeed. Its message stays empty if that has been printed already. */

@@ -63,6 +63,7 @@ ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query
     options->threads = given->run.threads;
     options->memory_budget = given->run.memory_budget;
     options->block_size = invocation->block_size;
+    options->shard = invocation->shard;
     options->base_uri = given->host.base_uri;
     options->find_format = find_format;
     options->context = invocation;

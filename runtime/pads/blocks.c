@@ -295,8 +295,14 @@ BlockReader *blocks_open(Stream *stream, const Psettings *settings, BlockOptions
     reader->begin = reader->next_offset = reader->origin;
     if (options.range_begin > reader->origin) {
         const int64_t first_line = reader->next_line;
-        if (!reader->is_parallel || !options.numbers_from_range)
+        if (reader->is_parallel && reader->cutting == CUTTING_FIXED) {
+            const int64_t skipped =
+                (next_fixed_frame(reader, options.range_begin) - reader->origin) / reader->frame_size;
+            reader->next_line += skipped;
+            reader->next_record = (uint64_t)skipped;
+        } else if (!reader->is_parallel || !options.numbers_from_range) {
             pass_over(reader, options.range_begin);
+        }
         if (options.numbers_from_range) {
             reader->next_line = first_line;
             reader->next_record = 0;

@@ -36,8 +36,9 @@ typedef struct Pformat {
     const char *text;         /* The description. */
     const Psetting *settings; /* Ends with a NULL name. */
     _Bool mentions_carriage_return;
-    _Bool is_binary;   /* It uses a binary or mainframe base type. */
-    _Bool has_records; /* Some type is a Precord. */
+    _Bool mentions_places; /* Its C can see where it is in the input. */
+    _Bool is_binary;       /* It uses a binary or mainframe base type. */
+    _Bool has_records;     /* Some type is a Precord. */
 
     const Ptype *source;
     const Ptype *array;         /* The main array, or NULL. */

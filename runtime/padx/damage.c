@@ -25,13 +25,18 @@ static const ViewNode *keep(Survey *survey, const ViewNode *node) {
 }
 
 static ViewNode outer_node(const Record *source) {
-    return (ViewNode){.role = ROLE_VALUE, .value = record_source_value(source), .record = source, .parent = &source->document->root, .name = &source_name};
+    return (ViewNode){.role = ROLE_VALUE,
+                      .value = record_source_value(source),
+                      .record = source,
+                      .parent = &source->document->root,
+                      .name = &source_name};
 }
 
 static bool child_of(const ViewNode *parent, const ViewNode *kept, uint64_t place, ViewNode *child) {
     const bool is_array = parent->value.type->kind == P_KIND_ARRAY;
     const ViewMember *member = &parent->value.type->members[is_array ? 0 : place];
-    *child = (ViewNode){.role = ROLE_VALUE, .record = parent->record, .parent = kept, .place = place, .name = &member->name};
+    *child = (ViewNode){
+        .role = ROLE_VALUE, .record = parent->record, .parent = kept, .place = place, .name = &member->name};
     return value_member(&parent->value, member, is_array ? place : 0, &child->value) && child->value.fault;
 }
 
@@ -52,10 +57,11 @@ static void report_own_error(Survey *survey, const ViewNode *node, uint64_t expl
     report(survey, &bare);
 }
 
+/* A header that several shards read is the damage of the first. */
 static void survey_header(Survey *survey, const Record *source) {
     const Dataset *dataset = source->document->dataset;
     const ViewNode node = outer_node(source);
-    if (dataset->format->array_field)
+    if (dataset->format->array_field && !source->document->shard_begin)
         survey_children(survey, &node, 0, dataset->array_place);
 }
 

@@ -7,7 +7,8 @@
 /* Parsed records take up to this many times their bytes. Beyond the limit, scanning again is as quick. */
 enum { BULK_EXPANSION = 64, BULK_LIMIT = 16 << 20 };
 
-bool dataset_start(Dataset *dataset, const SessionOptions *options, const Input *input, ViewTypes *types, Arena *arena, Error *err) {
+bool dataset_start(Dataset *dataset, const SessionOptions *options, const Input *input, ViewTypes *types,
+                   Arena *arena, Error *err) {
     const Pformat *format = input->format;
     *dataset = (Dataset){.options = options, .format = format, .settings = settings_default()};
     pthread_mutex_init(&dataset->lock, NULL);
@@ -21,12 +22,16 @@ bool dataset_start(Dataset *dataset, const SessionOptions *options, const Input 
     if (format->array) {
         dataset->array = view_type_of(types, format->array, arena);
         dataset->element = dataset->array->members;
-        while (format->array_field && dataset->source->members[dataset->array_place].layout != format->array_field)
+        while (format->array_field &&
+               dataset->source->members[dataset->array_place].layout != format->array_field)
             dataset->array_place++;
     }
     dataset->documents = ARENA_ARRAY(arena, Document, input->file_count);
     for (; dataset->document_count < input->file_count; dataset->document_count++)
-        document_start(&dataset->documents[dataset->document_count], dataset, &input->files[dataset->document_count]);
+        document_start(&dataset->documents[dataset->document_count], dataset,
+                       &input->files[dataset->document_count]);
+    dataset->scanned = dataset->documents;
+    dataset->scanned_count = dataset->document_count;
     return true;
 }
 
@@ -39,7 +44,9 @@ static bool demands_strings(const Ptype *type, const Pdemand *demand) {
         return true;
     for (uint32_t i = 0; i < type->member_count; i++) {
         const bool is_same = demand->whole || type->kind == P_KIND_ALIAS;
-        if (demands_strings(type->members[i].type, is_same ? demand : demand->members ? demand->members[i] : NULL))
+        if (demands_strings(type->members[i].type, is_same           ? demand
+                                                   : demand->members ? demand->members[i]
+                                                                     : NULL))
             return true;
     }
     return false;
@@ -71,12 +78,17 @@ void dataset_finish(Dataset *dataset) {
     pthread_mutex_destroy(&dataset->lock);
 }
 
-bool dataset_splits(const Dataset *dataset) {
+bool dataset_can_be_cut(const Dataset *dataset) {
     const Pformat *format = dataset->format;
     const Ptype *source = dataset->source->layout;
-    const bool has_trailer = format->array_field && format->array_field != &source->members[source->member_count - 1];
+    const bool has_trailer =
+        format->array_field && format->array_field != &source->members[source->member_count - 1];
     return format->framing == P_FRAMING_RECORDS && dataset->settings.records.discipline != P_RECORDS_NONE &&
-           !has_trailer && !dataset->options->no_optimize;
+           !has_trailer;
+}
+
+bool dataset_splits(const Dataset *dataset) {
+    return dataset_can_be_cut(dataset) && !dataset->options->no_optimize;
 }
 
 Strategy dataset_strategy(const Dataset *dataset, int64_t size) {

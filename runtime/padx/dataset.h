@@ -18,7 +18,8 @@ typedef struct Document Document; /* document.h */
 typedef struct Reading {
     const Pdemand *demand; /* Of an element; NULL when only careful reads will do. */
     bool scans_twice;
-    bool needs_summary;   /* The main array's length or pd, or what follows it. */
+    bool needs_summary; /* The main array's length or pd, or what follows it. */
+    bool ignores_lines; /* It cannot see a line's number, so a shard need not count those before it. */
 } Reading;
 
 typedef struct Dataset {
@@ -31,6 +32,8 @@ typedef struct Dataset {
     uint32_t array_place;      /* Among the source's members, if it is one of them. */
     Document *documents;
     uint32_t document_count;
+    Document *scanned; /* Those that scans go through: all, or those of a shard. */
+    uint32_t scanned_count;
 
     Reading reading;
     const void *source_mask, *element_mask;
@@ -43,12 +46,18 @@ typedef struct Dataset {
 } Dataset;
 
 /* It borrows the options and the paths, and opens nothing yet. False when a setting is wrong. */
-bool dataset_start(Dataset *dataset, const SessionOptions *options, const Input *input, ViewTypes *types, Arena *arena, Error *err);
+bool dataset_start(Dataset *dataset, const SessionOptions *options, const Input *input, ViewTypes *types,
+                   Arena *arena, Error *err);
 void dataset_prepare(Dataset *dataset, Reading reading, Arena *arena);
 void dataset_finish(Dataset *dataset);
 
 /* Whether the main array is read an element at a time, rather than held within the source. */
-static inline bool dataset_streams(const Dataset *dataset) { return dataset->format->framing != P_FRAMING_WHOLE; }
+static inline bool dataset_streams(const Dataset *dataset) {
+    return dataset->format->framing != P_FRAMING_WHOLE;
+}
+
+/* Whether reading can start and stop at any record. */
+bool dataset_can_be_cut(const Dataset *dataset);
 
 /* Whether the elements can be read a block at a time, and so on several threads. */
 bool dataset_splits(const Dataset *dataset);

@@ -21,6 +21,9 @@ struct Document {
     Record nothing; /* The record of the nodes that lie above all data. */
     ViewNode root;
 
+    /* Only the records whose frames start within these offsets are read. An end of 0 is no limit. */
+    int64_t shard_begin, shard_end;
+
     pthread_mutex_t lock; /* Recursive. The rest is set under it, and what `head` guards then stays. */
     Arena arena;
 

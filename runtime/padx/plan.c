@@ -10,16 +10,20 @@ static void renew_outlines(Session *session) {
         PlannedInput *input = &session->inputs[i];
         input->outline = outline_of(&input->dataset, &session->arena);
         input->documents.source.shape = &input->outline.document->shape;
-        input->records.source.shape = input->outline.element ? &input->outline.element->shape : &input->outline.source->shape;
+        input->records.source.shape =
+            input->outline.element ? &input->outline.element->shape : &input->outline.source->shape;
     }
 }
 
 static bool type_query(Session *session, Program *program, bool expands_paths, Error *err) {
-    Typing typing = {padx_node_rules, session->options->writes_source_bytes ? SHAPE_LOCATED : SHAPE_CONTENT, expands_paths};
+    Typing typing = {padx_node_rules, session->options->writes_source_bytes ? SHAPE_LOCATED : SHAPE_CONTENT,
+                     expands_paths};
     renew_outlines(session);
     const bool ok = type_program(program, &typing, err);
     session->may_reach_anything = typing.reaches_anything;
-    session->may_locate_anything = typing.reaches_anything || ((typing.untyped_uses | typing.result_uses) & SHAPE_LOCATED);
+    session->asks_for_places = typing.untyped_uses & SHAPE_LOCATED;
+    session->may_locate_anything =
+        typing.reaches_anything || ((typing.untyped_uses | typing.result_uses) & SHAPE_LOCATED);
     return ok;
 }
 
@@ -31,7 +35,8 @@ bool plan_check(Program *program, const Host *host, Error *err) {
     if (host->no_optimize)
         return true;
     if (main->outline.element)
-        specialize_record_paths(program, &main->documents.source, &main->records.source, &main->outline, main->dataset.document_count);
+        specialize_record_paths(program, &main->documents.source, &main->records.source, &main->outline,
+                                main->dataset.document_count);
     /* The rewritten paths use less of the schema. */
     return type_query(session, program, false, err);
 }
@@ -53,9 +58,11 @@ static void find_mention(Function *function, void *context) {
     mention->is_found |= mentions(function->body, mention->source);
 }
 
-static SecondScan second_scan_of(const Session *session, const PlannedInput *input, const Program *program, bool needs_summary) {
+static SecondScan second_scan_of(const Session *session, const PlannedInput *input, const Program *program,
+                                 bool needs_summary) {
     const Outline *outline = &input->outline;
-    const uint32_t uses_above = outline->document->shape.uses | outline->source->shape.uses | outline->array->shape.uses;
+    const uint32_t uses_above =
+        outline->document->shape.uses | outline->source->shape.uses | outline->array->shape.uses;
     const bool comes_down = needs_summary || outline->element->shape.leading > 0;
     if (session->may_reach_anything || (shape_uses_within(outline->document) & SHAPE_ESCAPED))
         return (SecondScan){"the query may go anywhere in the document"};
@@ -63,9 +70,20 @@ static SecondScan second_scan_of(const Session *session, const PlannedInput *inp
         return (SecondScan){"the query steps from a record to its siblings"};
     if (comes_down && (uses_above & SHAPE_FROM_BELOW))
         return (SecondScan){"the query goes up from a record and down into the others"};
-    const ScanTargets targets = {&input->records.source, &input->damaged.source, comes_down ? &input->documents.source : NULL,
+    const ScanTargets targets = {&input->records.source, &input->damaged.source,
+                                 comes_down ? &input->documents.source : NULL,
                                  outline->array == outline->source ? 2 : 3};
     return find_second_scan(program, &targets);
+}
+
+/* Line numbers show in `pd` elements, and so in whatever may hold one. */
+static bool shows_lines(const ViewShape *shape) {
+    if (shape->role == ROLE_FAULT)
+        return shape_uses_within(shape) & ~(uint32_t)SHAPE_REACHED;
+    for (uint32_t i = 0; i < shape->child_count; i++)
+        if (shows_lines(shape_child(shape, i)))
+            return true;
+    return shape->shape.uses & (SHAPE_CONTENT | SHAPE_ESCAPED);
 }
 
 static bool plan_input(Session *session, PlannedInput *input, Program *program, Error *err) {
@@ -78,12 +96,18 @@ static bool plan_input(Session *session, PlannedInput *input, Program *program, 
         reading.needs_summary = demands_summary(dataset, &input->outline);
         input->second_scan = second_scan_of(session, input, program, reading.needs_summary);
         reading.scans_twice = input->second_scan.reason != NULL;
-        reading.needs_summary |= session->may_reach_anything || (shape_uses_within(input->outline.document) & SHAPE_ESCAPED);
+        reading.ignores_lines = !session->may_reach_anything && !session->asks_for_places &&
+                                !damaged.is_found && !dataset->format->mentions_places &&
+                                !shows_lines(input->outline.document);
+        reading.needs_summary |=
+            session->may_reach_anything || (shape_uses_within(input->outline.document) & SHAPE_ESCAPED);
         if (!options->no_optimize && !session->may_reach_anything)
-            reading.demand = demand_of_records(dataset, &input->outline, options->strict || damaged.is_found, &session->arena);
+            reading.demand = demand_of_records(dataset, &input->outline, options->strict || damaged.is_found,
+                                               &session->arena);
     }
     if (reading.scans_twice && (options->strategy == STRATEGY_SEQUENTIAL || options->follow)) {
-        fail(err, NULL, input->second_scan.span, "%s allows one scan, but %s", options->follow ? "--follow" : "--strategy sequential", input->second_scan.reason);
+        fail(err, NULL, input->second_scan.span, "%s allows one scan, but %s",
+             options->follow ? "--follow" : "--strategy sequential", input->second_scan.reason);
         return false;
     }
     dataset_prepare(dataset, reading, &session->arena);
@@ -96,6 +120,7 @@ bool plan_reading(Program *program, const Host *host, Error *err) {
         if (!plan_input(session, &session->inputs[i], program, err))
             return false;
     if (!host->no_optimize)
-        specialize_routes(program, &(Router){&session->types, session->options->implicit_zone, &program->arena});
+        specialize_routes(program,
+                          &(Router){&session->types, session->options->implicit_zone, &program->arena});
     return true;
 }

@@ -29,6 +29,7 @@ struct Session {
     Query *query;
     Run *run;
     bool may_reach_anything, may_locate_anything;
+    bool asks_for_places; /* It calls padx:loc or its like. */
 
     /* Of padx:doc and fn:doc. While the query runs, these and the arena are under the execution's lock. */
     Dataset **opened;

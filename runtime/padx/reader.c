@@ -72,10 +72,13 @@ static bool has_elements_left(const Reader *reader) {
     return P_PS_isPartial(record_array_value(reader->source).pd);
 }
 
-bool reader_can_take_blocks(const Reader *reader) {
+bool reader_is_between_records(const Reader *reader) {
     const Pmark *place = &reader->pads->place;
-    return dataset_splits(reader->document->dataset) && has_elements_left(reader) &&
-           (!place->is_framed || place->offset <= place->data_begin);
+    return has_elements_left(reader) && (!place->is_framed || place->offset <= place->data_begin);
+}
+
+bool reader_can_take_blocks(const Reader *reader) {
+    return dataset_splits(reader->document->dataset) && reader_is_between_records(reader);
 }
 
 void reader_start(Reader *reader, bool needs_counts) {
@@ -83,7 +86,11 @@ void reader_start(Reader *reader, bool needs_counts) {
     if (needs_counts)
         return;
     if (reader->document->reads_by_blocks) {
-        const BlockOptions options = {.block_size = dataset->options->block_size, .after = reader->pads};
+        const BlockOptions options = {.block_size = dataset->options->block_size,
+                                      .after = reader->pads,
+                                      .range_begin = reader->document->shard_begin,
+                                      .range_end = reader->document->shard_end,
+                                      .numbers_from_range = dataset->reading.ignores_lines};
         reader->blocks = blocks_open(reader->stream, &dataset->settings, options);
         reader->mode = READ_BLOCKS;
     } else if (dataset->fast_mask && dataset->format->framing == P_FRAMING_PLAIN) {
@@ -159,7 +166,23 @@ static Step finish_element(Reader *reader, Element *read, int64_t begin, Arena *
     return STEP_ITEM;
 }
 
+/* Steps over the records that precede the shard, and makes the input end where the shard does. */
+static void keep_to_shard(Reader *reader) {
+    const Document *document = reader->document;
+    P_t *pads = reader->pads;
+    while (!P_at_eof(pads) && pads->place.frame_begin < document->shard_begin) {
+        P_skip_record(pads);
+        input_release(pads);
+    }
+    if (document->shard_end && !P_at_eof(pads) && pads->place.frame_begin >= document->shard_end) {
+        const Pmark end = mark_at_record(pads->place.frame_begin, pads->place.line);
+        input_from_bytes(pads, BYTES(""), end.offset, &end);
+    }
+}
+
 static Step next_round(Reader *reader, Arena *arena, Element **element, Error *err) {
+    if (reader->document->shard_begin || reader->document->shard_end)
+        keep_to_shard(reader);
     const Dataset *dataset = reader->document->dataset;
     const Ptype *type = dataset->element->layout->type;
     const int64_t begin = P_offset(reader->pads);

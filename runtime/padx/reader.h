@@ -34,6 +34,7 @@ struct Reader {
 
 Reader *reader_open(Document *document, Error *err); /* NULL on failure. */
 const Record *reader_keep_source(Reader *reader);    /* Makes it last as long as the document. */
+bool reader_is_between_records(const Reader *reader);
 bool reader_can_take_blocks(const Reader *reader);
 void reader_start(Reader *reader, bool needs_counts);
 

@@ -35,7 +35,8 @@ static Flow push_held_array(Document *document, Run *run, Sink *sink, Error *err
     const Item source = item_node(node_of_view(array));
     if (!dataset->array)
         return sink_accept(sink, &source, err);
-    if (dataset->format->array_field && view_child(array, dataset->array_place, &run->arena, &array, err) == STEP_ERROR)
+    if (dataset->format->array_field &&
+        view_child(array, dataset->array_place, &run->arena, &array, err) == STEP_ERROR)
         return FLOW_ERROR;
     return push_elements_of(array, run, sink, err);
 }
@@ -82,11 +83,11 @@ static bool reads_only_files(const Dataset *dataset) {
 }
 
 Flow scan_records(Dataset *dataset, Run *run, Sink *sink, Error *err) {
-    const Document *end = dataset->documents + dataset->document_count;
+    const Document *end = dataset->scanned + dataset->scanned_count;
     if (!dataset->options->strict || reads_only_files(dataset))
-        return scan_documents(dataset->documents, end, run, sink, err);
+        return scan_documents(dataset->scanned, end, run, sink, err);
     Persister persister = {{persist}, sink};
-    const Flow flow = scan_documents(dataset->documents, end, run, &persister.sink, err);
+    const Flow flow = scan_documents(dataset->scanned, end, run, &persister.sink, err);
     return flow == FLOW_MORE && persister.is_satisfied ? FLOW_STOP : flow;
 }
 
@@ -96,7 +97,8 @@ typedef struct DamageFilter {
 } DamageFilter;
 
 static Flow pass_damaged(Sink *sink, const Item *item, Error *err) {
-    return view_of_item(item)->value.fault ? sink_accept(((DamageFilter *)sink)->downstream, item, err) : FLOW_MORE;
+    return view_of_item(item)->value.fault ? sink_accept(((DamageFilter *)sink)->downstream, item, err)
+                                           : FLOW_MORE;
 }
 
 static Sink *fork_damage_filter(Sink *sink, Worker *worker) {
@@ -119,7 +121,7 @@ static Flow scan_document_damage(Document *document, Run *run, Sink *sink, Error
 
 Flow scan_damage(Dataset *dataset, Run *run, Sink *sink, Error *err) {
     Flow flow = FLOW_MORE;
-    for (uint32_t i = 0; i < dataset->document_count && flow == FLOW_MORE; i++)
-        flow = scan_document_damage(&dataset->documents[i], run, sink, err);
+    for (uint32_t i = 0; i < dataset->scanned_count && flow == FLOW_MORE; i++)
+        flow = scan_document_damage(&dataset->scanned[i], run, sink, err);
     return flow;
 }

@@ -4,15 +4,18 @@
 #include "padx/functions.h"
 #include "padx/plan.h"
 #include "padx/scan.h"
+#include "padx/shard.h"
 
-static Dataset *dataset_of(const ItemSource *source) { return &((const InputSource *)source)->input->dataset; }
+static Dataset *dataset_of(const ItemSource *source) {
+    return &((const InputSource *)source)->input->dataset;
+}
 
 static Flow push_documents(const ItemSource *source, const Scope *scope, Sink *sink, Error *err) {
     const Dataset *dataset = dataset_of(source);
     Flow flow = FLOW_MORE;
-    for (uint32_t i = 0; i < dataset->document_count && flow == FLOW_MORE; i++) {
+    for (uint32_t i = 0; i < dataset->scanned_count && flow == FLOW_MORE; i++) {
         const ArenaMark mark = arena_mark(&scope->run->arena);
-        const Item document = item_node(node_of_view(&dataset->documents[i].root));
+        const Item document = item_node(node_of_view(&dataset->scanned[i].root));
         flow = sink_accept(sink, &document, err);
         run_release(scope->run, mark);
     }
@@ -41,8 +44,10 @@ static void declare_variables(Session *session) {
     const SessionOptions *options = session->options;
     HostVariable *variables = NULL;
     size_t count = 0;
-    ARENA_APPEND(&session->arena, variables, count, ((HostVariable){"pads", &session->inputs->documents.source}));
-    ARENA_APPEND(&session->arena, variables, count, ((HostVariable){"padx:damaged", &session->inputs->damaged.source}));
+    ARENA_APPEND(&session->arena, variables, count,
+                 ((HostVariable){"pads", &session->inputs->documents.source}));
+    ARENA_APPEND(&session->arena, variables, count,
+                 ((HostVariable){"padx:damaged", &session->inputs->damaged.source}));
     for (uint32_t i = 0; i < options->input_count; i++) {
         const ItemSource *records = &session->inputs[i].records.source;
         ARENA_APPEND(&session->arena, variables, count, ((HostVariable){records->name + 1, records}));
@@ -86,7 +91,9 @@ bool session_compile(const SessionOptions *options, const SourceText *query, Ses
 
 const Query *session_query(const Session *session) { return session->query; }
 
-static uint32_t dataset_count(const Session *session) { return session->options->input_count + session->opened_count; }
+static uint32_t dataset_count(const Session *session) {
+    return session->options->input_count + session->opened_count;
+}
 
 static Dataset *dataset_at(const Session *session, uint32_t index) {
     const uint32_t input_count = session->options->input_count;
@@ -96,8 +103,8 @@ static Dataset *dataset_at(const Session *session, uint32_t index) {
 static bool check_rest(const Session *session, Error *err) {
     for (uint32_t i = 0; i < dataset_count(session); i++) {
         const Dataset *dataset = dataset_at(session, i);
-        for (uint32_t j = 0; j < dataset->document_count; j++)
-            if (!document_check_rest(&dataset->documents[j], err))
+        for (uint32_t j = 0; j < dataset->scanned_count; j++)
+            if (!document_check_rest(&dataset->scanned[j], err))
                 return false;
     }
     return true;
@@ -112,6 +119,9 @@ bool session_run(Session *session, Sink *sink, Error *err) {
         .threads = options->threads,
         .memory_budget = options->memory_budget,
     };
+    Dataset *main = &session->inputs->dataset;
+    if (options->shard.count)
+        shard_select(main, options->shard, shard_file_sizes(main, &session->arena));
     session->run = query_start(session->query, &run_options);
     return query_push(session->run, sink, err) && (!options->strict || check_rest(session, err));
 }
@@ -120,8 +130,8 @@ uint64_t session_damage(const Session *session) {
     uint64_t count = 0;
     for (uint32_t i = 0; i < dataset_count(session); i++) {
         const Dataset *dataset = dataset_at(session, i);
-        for (uint32_t j = 0; j < dataset->document_count; j++)
-            count += dataset->documents[j].damaged_records;
+        for (uint32_t j = 0; j < dataset->scanned_count; j++)
+            count += dataset->scanned[j].damaged_records;
     }
     return count;
 }

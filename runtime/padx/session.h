@@ -19,20 +19,27 @@ const char *strategy_name(Strategy strategy);
 
 typedef struct InputFile {
     const char *path; /* "-" is standard input. */
-    Stream *stream;   /* Usually NULL. Otherwise it is read, once, in the path's place; the caller closes it. */
+    Stream *stream; /* Usually NULL. Otherwise it is read, once, in the path's place; the caller closes it. */
 } InputFile;
 
 typedef struct Input {
-    const char *variable; /* That holds its records. The first input's is ignored: it is $records and $pads. */
+    const char
+        *variable; /* That holds its records. The first input's is ignored: it is $records and $pads. */
     const Pformat *format;
     const Psetting *settings; /* Over the description's own. It ends with a NULL name, or is NULL. */
     const InputFile *files;
     uint32_t file_count;
 } Input;
 
+/* One of `count` contiguous parts of the first input's records; `index` counts from 0. */
+typedef struct Shard {
+    uint32_t index, count;
+} Shard;
+
 typedef struct SessionOptions {
     const Input *inputs;
     uint32_t input_count; /* At least one. */
+    Shard shard;          /* Zeroed for all the records. */
     const VariableValue *variables;
     uint32_t variable_count;
 
