@@ -1,8 +1,8 @@
 /* The galaxlite program: the XQuery engine alone, with an XML file as the context item. */
 #include "base/diagnostic.h"
 #include "base/program.h"
-#include "galaxlite/command/options.h"
 #include "galaxlite/command/output_sink.h"
+#include "galaxlite/command/outputs.h"
 #include "galaxlite/plan/plan.h"
 #include "galaxlite/xdm/file_uri.h"
 #include "galaxlite/xdm/xml.h"
@@ -93,12 +93,12 @@ static ExitStatus perform(Command *command, Error *err) {
         plan_explain(query_program(command->query), &plan);
         return reply(buffer_finish(&plan, &options->arena).data, err);
     }
-    Formatter *formatter = query_options_formatter(options, command->query, NULL, err);
+    OutputFile file = {0};
+    Formatter *formatter = output_formatter(options, (ResultForms){command->query}, &file, err);
     if (!formatter)
         return EXIT_MISTAKE;
     if (command->document_path && !read_document(command, err))
         return EXIT_RUN_FAILED;
-    OutputFile file;
     if (!output_file_open(&file, options->output_path, &options->arena, err))
         return EXIT_RUN_FAILED;
     OutputSink sink;

@@ -16,8 +16,10 @@ const Option query_text_options[] = {
 };
 
 const Option output_options[] = {
-    {"-o", "OUTPUT", "xml, text or json"},
+    {"-o", "OUTPUT", "xml, text, json, csv, tsv, table, sqlite, or raw for a record's own bytes"},
     {"-O", "FILE", "write to FILE, which is replaced only on success"},
+    {"--no-formula-guard", NULL, "leave csv and tsv cells that a spreadsheet would run as they are"},
+    {"--all-columns", NULL, "see every row before writing the heading"},
     {0},
 };
 
@@ -99,6 +101,8 @@ bool query_options_take(QueryOptions *options, const Arguments *arguments, Error
     options->query_path = arguments_value(arguments, "-f");
     options->format = arguments_value(arguments, "-o");
     options->output_path = arguments_value(arguments, "-O");
+    options->allows_formulas = arguments_value(arguments, "--no-formula-guard");
+    options->sees_all_columns = arguments_value(arguments, "--all-columns");
     options->host.no_optimize = arguments_value(arguments, "--no-optimize");
     for (uint32_t i = 0; i < arguments->option_count; i++)
         if (!take_option(options, arguments->options[i], err))
@@ -122,20 +126,4 @@ bool query_options_read_query(QueryOptions *options, char *const **operands, Err
     }
     options->text = (SourceText){"query", bytes_of(*(*operands)++)};
     return true;
-}
-
-Formatter *query_options_formatter(QueryOptions *options, const Query *query, const NodeJson *nodes,
-                                   Error *err) {
-    static const char *const names[] = {[LINES_XML] = "xml", [LINES_TEXT] = "text", [LINES_JSON] = "json"};
-    if (!options->format && !query)
-        return line_formatter(LINES_DEFAULT, nodes, &options->arena);
-    if (!options->format)
-        return default_formatter(query_program(query), nodes, &options->arena, err);
-    for (LineStyle style = LINES_XML; style <= LINES_JSON; style++) {
-        if (strcmp(options->format, names[style]) == 0)
-            return line_formatter(style, nodes, &options->arena);
-    }
-    fail(err, NULL, NO_SPAN, "there is no output format `%s`", options->format);
-    error_hint(err, "--help lists the formats");
-    return NULL;
 }

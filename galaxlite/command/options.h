@@ -4,7 +4,6 @@
 
 #include "galaxlite/command/arguments.h"
 #include "galaxlite/galaxlite.h"
-#include "galaxlite/serialize/formatter.h"
 
 extern const Option query_text_options[], output_options[], engine_options[];
 
@@ -12,6 +11,7 @@ extern const Option query_text_options[], output_options[], engine_options[];
 typedef struct QueryOptions {
     Arena arena;
     const char *query_path, *format, *output_path; /* NULL when not given. */
+    bool allows_formulas, sees_all_columns;
     SourceText text;
     Host host;      /* With the variables, the base URI and `no_optimize`. */
     RunOptions run; /* With their values, the threads and the memory budget. */
@@ -24,9 +24,5 @@ bool query_options_declare(QueryOptions *options, HostVariable variable, Error *
 
 /* Reads the file of -f, or else takes the query from the front of the NULL-terminated operands. */
 bool query_options_read_query(QueryOptions *options, char *const **operands, Error *err);
-
-/* For no -o, or for xml, text or json. NULL on failure. `query` and `nodes` may be NULL. */
-Formatter *query_options_formatter(QueryOptions *options, const Query *query, const NodeJson *nodes,
-                                   Error *err);
 
 #endif

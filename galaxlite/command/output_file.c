@@ -103,6 +103,12 @@ bool output_file_close(OutputFile *file, bool succeeded, Error *err) {
     return succeeded;
 }
 
+bool output_file_is_regular(const char *path) {
+    struct stat status;
+    return !is_standard(path) && !names_descriptor(path) &&
+           (stat(path, &status) != 0 || S_ISREG(status.st_mode));
+}
+
 static bool find_regular(const char *path, int standard, struct stat *status) {
     return (is_standard(path) ? fstat(standard, status) : stat(path, status)) == 0 &&
            S_ISREG(status->st_mode);

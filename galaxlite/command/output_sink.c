@@ -71,10 +71,13 @@ static Flow end_block(Gatherer *gatherer, Error *err) {
     Twin *twin = (void *)((char *)gatherer - offsetof(Twin, gatherer));
     OutputSink *sink = twin->original;
     Buffer *block = &twin->out.buffer;
-    if (block->length >= OUTPUT_FLUSH_SIZE)
-        return flush(&sink->out, err) && write_all(sink, block, err) ? FLOW_MORE : FLOW_ERROR;
-    buffer_append(&sink->out.buffer, buffer_bytes(block));
+    if (block->length < OUTPUT_FLUSH_SIZE)
+        buffer_append(&sink->out.buffer, buffer_bytes(block));
+    else if (!flush(&sink->out, err) || !write_all(sink, block, err))
+        return FLOW_ERROR;
     block->length = 0;
+    if (twin->formatter->join && !twin->formatter->join(twin->formatter, &sink->out, err))
+        return FLOW_ERROR;
     return offer_flush(sink, err);
 }
 
@@ -108,9 +111,11 @@ void output_sink_open(OutputSink *sink, OutputFile *file, Formatter *formatter) 
 }
 
 bool output_sink_close(OutputSink *sink, bool succeeded, Error *err) {
-    const bool ended =
-        succeeded && (!sink->formatter->end || sink->formatter->end(sink->formatter, &sink->out, err));
+    Formatter *formatter = sink->formatter;
     Error secondary;
+    bool ended = succeeded;
+    if (formatter->end && (succeeded || formatter->ends_after_failure))
+        ended &= formatter->end(formatter, &sink->out, succeeded ? err : &secondary);
     const bool flushed = flush(&sink->out, ended ? err : &secondary);
     buffer_free(&sink->out.buffer);
     arena_free(&sink->scratch);

@@ -1,43 +1,35 @@
 #include "galaxlite/serialize/escape.h"
 
+#include "base/lanes.h"
 #include "base/utf8.h"
 #include "galaxlite/serialize/output.h"
 #include "galaxlite/xdm/atomic.h"
 
-#include <endian.h>
 #include <stdlib.h>
 #include <utf8proc.h>
 
 enum { DELETE = 0x7F, LAST_CONTROL = 0x9F, LINE_SEPARATOR = 0x2028, REPLACEMENT_CHARACTER = 0xFFFD };
 
-typedef uint8_t Lanes __attribute__((vector_size(16)));
-
-/* How many of the leading bytes need no care in any context. A slash does only in standard JSON. */
-static inline size_t count_ordinary(Lanes bytes, uint8_t slash) {
-    const Lanes special = (Lanes)((Lanes)(bytes - ' ') >= DELETE - ' ') |
-                          (Lanes)((bytes | ('"' ^ '&')) == '&') | (Lanes)((bytes | ('<' ^ '>')) == '>') |
-                          (Lanes)(bytes == '\\') | (Lanes)(bytes == slash);
-    uint64_t halves[2];
-    memcpy(halves, &special, sizeof halves);
-    for (size_t i = 0; i < COUNT_OF(halves); i++)
-        if (halves[i])
-            return 8 * i + (size_t)__builtin_ctzll(le64toh(halves[i])) / 8;
-    return sizeof bytes;
+static inline Lanes special_in_json(Lanes bytes) {
+    return (Lanes)(((Lanes)(bytes - ' ') >= DELETE - ' ') | (bytes == '"') | (bytes == '\\'));
 }
 
-/* Copies a vector at a time, up to a byte that may need care, and returns its offset. */
-static inline size_t copy_ordinary(Buffer *out, Bytes text, size_t at, uint8_t slash) {
-    for (size_t count = sizeof(Lanes); count == sizeof(Lanes) && at < text.length; at += count) {
-        Lanes bytes = {0};
-        if (text.length - at >= sizeof bytes)
-            memcpy(&bytes, text.data + at, sizeof bytes);
-        else
-            memcpy(&bytes, text.data + at, text.length - at);
-        memcpy(buffer_reserve(out, sizeof bytes), &bytes, sizeof bytes);
-        count = count_ordinary(bytes, slash);
-        out->length += count;
-    }
-    return at;
+static inline Lanes special_in_standard_json(Lanes bytes) {
+    return special_in_json(bytes) | (Lanes)(bytes == '/');
+}
+
+static inline Lanes special_in_markup(Lanes bytes) {
+    return (Lanes)(((Lanes)(bytes - ' ') >= DELETE - ' ') | ((bytes | ('"' ^ '&')) == '&') |
+                   ((bytes | ('<' ^ '>')) == '>'));
+}
+
+/* Copies up to a byte that may need care, and returns its offset. */
+static inline __attribute__((always_inline)) size_t copy_ordinary(Buffer *out, Bytes text, size_t at,
+                                                                  EscapeContext context, bool is_forgiving) {
+    if (context != ESCAPE_JSON)
+        return lanes_copy_until(out, text, at, special_in_markup);
+    return is_forgiving ? lanes_copy_until(out, text, at, special_in_json)
+                        : lanes_copy_until(out, text, at, special_in_standard_json);
 }
 
 static bool is_control(uint32_t character) {
@@ -142,8 +134,7 @@ static __attribute__((noinline)) bool append_special(Buffer *out, Bytes text, si
 
 static inline bool append_escaped(Buffer *out, Bytes text, EscapeContext context,
                                   const Serialization *parameters, Error *err) {
-    const uint8_t slash = context == ESCAPE_JSON && !parameters->is_forgiving ? '/' : 0;
-    for (size_t at = 0; (at = copy_ordinary(out, text, at, slash)) < text.length;)
+    for (size_t at = 0; (at = copy_ordinary(out, text, at, context, parameters->is_forgiving)) < text.length;)
         if (!append_special(out, text, &at, context, parameters, err))
             return false;
     return true;
@@ -196,7 +187,8 @@ bool escape_append(Buffer *out, Bytes text, EscapeContext context, const Seriali
 
 void json_append_string(Buffer *out, Bytes text) {
     buffer_append_char(out, '"');
-    append_escaped(out, text, ESCAPE_JSON, &forgiving_serialization, NULL);
+    for (size_t at = 0; (at = lanes_copy_until(out, text, at, special_in_json)) < text.length;)
+        append_special(out, text, &at, ESCAPE_JSON, &forgiving_serialization, NULL);
     buffer_append_char(out, '"');
 }
 

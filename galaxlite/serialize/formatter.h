@@ -10,13 +10,18 @@ struct Formatter {
     /* The item may be freed after the call. `scratch` is rewound after it too. */
     bool (*write)(Formatter *formatter, const Item *item, Output *out, Arena *scratch, Error *err);
 
-    /* After the last item, if all went well. May be NULL. */
+    /* After the last item, if all went well or it `ends_after_failure`. May be NULL. */
     bool (*end)(Formatter *formatter, Output *out, Error *err);
 
     /* Makes, in `arena`, a formatter for a worker's thread, whose bytes are written in input order and
      * whose `end` is not called. NULL, or a NULL result, when it must see every item itself. */
     Formatter *(*fork)(Formatter *formatter, Arena *arena);
 
+    /* Of such a twin: called after its block's bytes have been written, one twin at a time, to hand the
+     * original whatever the twin could not write itself. May be NULL. */
+    bool (*join)(Formatter *twin, Output *out, Error *err);
+
+    bool ends_after_failure;    /* It holds items back, which must not be lost with the later ones. */
     bool writes_plain_elements; /* As XML and a newline, so that the text of several can be spliced. */
 };
 
@@ -38,6 +43,7 @@ Formatter *line_formatter(LineStyle style, const NodeJson *nodes, Arena *arena);
 
 /* As JSON Lines writes it: a sequence that is not one item is null or an array. */
 bool json_append_value(Seq value, const NodeJson *nodes, Output *out, Arena *scratch, Error *err);
+void json_append_atomic(Buffer *out, const Item *item, Arena *scratch);
 
 /* For when no format was asked for: the standard serialization if the prolog declares output options, or
  * else LINES_DEFAULT. NULL when the options are wrong. */

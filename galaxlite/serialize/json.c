@@ -87,14 +87,31 @@ static bool write_function(const Writer *writer, const FunctionItem *function, E
     return write_string(writer, buffer_finish(&label, writer->scratch), err);
 }
 
+static bool is_unwritable(const Item *item) {
+    return (item->type == TYPE_DOUBLE || item->type == TYPE_FLOAT) && !isfinite(item->real);
+}
+
+void json_append_atomic(Buffer *out, const Item *item, Arena *scratch) {
+    if (type_is_textual(item->type)) {
+        json_append_string(out, item->text);
+    } else if (item->type == TYPE_QNAME) {
+        json_append_string(out, atomic_text(item, scratch));
+    } else if ((type_is_numeric(item->type) && !is_unwritable(item)) || item->type == TYPE_BOOLEAN) {
+        atomic_append(out, item);
+    } else {
+        buffer_append_char(out, '"');
+        atomic_append(out, item);
+        buffer_append_char(out, '"');
+    }
+}
+
 static bool write_atomic(const Writer *writer, const Item *item, Error *err) {
-    const bool is_unwritable =
-        (item->type == TYPE_DOUBLE || item->type == TYPE_FLOAT) && !isfinite(item->real);
-    if (is_unwritable && !writer->parameters->is_forgiving)
-        return fail(err, "SERE0020", NO_SPAN, "JSON has no infinity or NaN");
-    if (is_unwritable || !(type_is_numeric(item->type) || item->type == TYPE_BOOLEAN))
+    if (writer->parameters != &forgiving_serialization && !type_is_numeric(item->type) &&
+        item->type != TYPE_BOOLEAN)
         return write_string(writer, atomic_text(item, writer->scratch), err);
-    atomic_append(&writer->out->buffer, item);
+    if (is_unwritable(item) && !writer->parameters->is_forgiving)
+        return fail(err, "SERE0020", NO_SPAN, "JSON has no infinity or NaN");
+    json_append_atomic(&writer->out->buffer, item, writer->scratch);
     return true;
 }
 

@@ -84,9 +84,11 @@ static void type_all(Typer *typer) {
     for (uint32_t i = 0; i < program->global_count; i++)
         type_function(typer, program->globals[i]->initializer, focus);
     type_function(typer, &program->main, focus);
-    static_use(typer->current->result, typer->current->result.is_open
-                                           ? typer->typing->result_uses | SHAPE_CONTENT
-                                           : typer->typing->result_uses);
+    const StaticType result = typer->current->result;
+    typer->typing->result_shape =
+        static_is_only_shapes(result) && result.shape_count == 1 ? result.shapes[0] : NULL;
+    static_use(result,
+               result.is_open ? typer->typing->result_uses | SHAPE_CONTENT : typer->typing->result_uses);
     for (uint32_t i = 0; i < program->function_count; i++)
         type_function(typer, program->functions[i], OPEN_TYPE);
     static_use(typer->untracked, SHAPE_CONTENT);

@@ -33,7 +33,9 @@ typedef struct Typing {
     bool expands_paths;         /* Rewrites `//name` as child steps where the schema has one way there. */
 
     bool reaches_anything; /* Set by the typing: the marks cannot be relied on. */
-    uint32_t untyped_uses; /* And what the rules of the called functions may do to nodes that have no shape. */
+    uint32_t
+        untyped_uses; /* And what the rules of the called functions may do to nodes that have no shape. */
+    const Shape *result_shape; /* And that of all the result's items, if they have the same one. */
 } Typing;
 
 bool type_program(Program *program, Typing *typing, Error *err);

@@ -1,6 +1,7 @@
 #include "corral/invocation.h"
 
 #include "galaxlite/command/output_sink.h"
+#include "padx/view_row.h"
 
 #include <stdlib.h>
 
@@ -147,11 +148,15 @@ ExitStatus invocation_print(Invocation *invocation, Buffer *text) {
     return status;
 }
 
-ExitStatus invocation_write(Invocation *invocation, const Query *query, Producer *produce, void *context) {
-    Formatter *formatter = query_options_formatter(&invocation->query, query, NULL, &invocation->err);
+ExitStatus invocation_write(Invocation *invocation, const ResultForms *known, Producer *produce,
+                            void *context) {
+    ResultForms forms = known ? *known : (ResultForms){0};
+    forms.rows.nodes = &view_forms;
+    forms.rows.holding = invocation->follow ? HOLD_NONE : HOLD_SOME;
+    OutputFile file = {0};
+    Formatter *formatter = output_formatter(&invocation->query, forms, &file, &invocation->err);
     if (!formatter)
         return EXIT_MISTAKE;
-    OutputFile file;
     const ExitStatus status = invocation_open_output(invocation, invocation->query.output_path, &file);
     if (status != EXIT_DONE)
         return status;

@@ -3,8 +3,7 @@
 #define CORRAL_INVOCATION_H
 
 #include "base/program.h"
-#include "galaxlite/command/options.h"
-#include "galaxlite/command/output_file.h"
+#include "galaxlite/command/outputs.h"
 #include "padx/session.h"
 
 /* Options that commands share, beside those of galaxlite/command/options.h. */
@@ -52,7 +51,8 @@ ExitStatus invocation_print(Invocation *invocation, Buffer *text);
 
 typedef bool Producer(void *context, Sink *sink, Error *err);
 
-/* Writes the items that `produce` sends to the sink, as -o and -O ask. `query` is their query, or NULL. */
-ExitStatus invocation_write(Invocation *invocation, const Query *query, Producer *produce, void *context);
+/* Writes the items that `produce` sends to the sink, as -o and -O ask. `known` may be NULL. */
+ExitStatus invocation_write(Invocation *invocation, const ResultForms *known, Producer *produce,
+                            void *context);
 
 #endif

@@ -4,6 +4,7 @@
 #include "base/zone.h"
 #include "corral/format_choice.h"
 #include "pads/settings.h"
+#include "padx/view_row.h"
 
 #include <time.h>
 
@@ -78,7 +79,9 @@ ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query
 static bool run_session(void *session, Sink *sink, Error *err) { return session_run(session, sink, err); }
 
 ExitStatus job_write(Job *job, Invocation *invocation) {
-    return invocation_write(invocation, session_query(job->session), run_session, job->session);
+    const ResultForms forms = {session_query(job->session),
+                               {.add_expected_cells = session_add_expected_cells, .context = job->session}};
+    return invocation_write(invocation, &forms, run_session, job->session);
 }
 
 void job_finish(Job *job, Invocation *invocation) {

@@ -20,6 +20,7 @@ static bool type_query(Session *session, Program *program, bool expands_paths, E
                      expands_paths};
     renew_outlines(session);
     const bool ok = type_program(program, &typing, err);
+    session->result_shape = (const ViewShape *)typing.result_shape;
     session->may_reach_anything = typing.reaches_anything;
     session->asks_for_places = typing.untyped_uses & SHAPE_LOCATED;
     session->may_locate_anything =

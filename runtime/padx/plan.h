@@ -28,6 +28,7 @@ struct Session {
     Host host;
     Query *query;
     Run *run;
+    const ViewShape *result_shape; /* As in Typing. */
     bool may_reach_anything, may_locate_anything;
     bool asks_for_places; /* It calls padx:loc or its like. */
 
