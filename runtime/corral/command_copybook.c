@@ -1,0 +1,56 @@
+#include "corral/commands.h"
+#include "padsc/copybook/copybook.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+static ExitStatus copybook(Invocation *invocation) {
+    const char *path = invocation->operands[0] ? invocation->operands[0] : "-";
+    if (invocation->operands[0] && invocation->operands[1]) {
+        fail(&invocation->err, NULL, NO_SPAN, "copybook takes one file, and `%s` is a second", invocation->operands[1]);
+        return EXIT_MISTAKE;
+    }
+    Arena *arena = &invocation->query.arena;
+    Buffer text = {0};
+    if (!buffer_append_file(&text, strcmp(path, "-") == 0 ? "/dev/stdin" : path)) {
+        fail(&invocation->err, NULL, NO_SPAN, "cannot read %s: %s", path, strerror(errno));
+        buffer_free(&text);
+        return EXIT_MISTAKE;
+    }
+    SourceText *source = ARENA_NEW(arena, SourceText);
+    *source = (SourceText){path, buffer_finish(&text, arena)};
+    const CopybookOptions options = {
+        .settings = invocation->settings,
+        .dialect = invocation_option(invocation, "--dialect"),
+        .occurs = invocation_option(invocation, "--occurs"),
+        .floats = invocation_option(invocation, "--floats"),
+        .decimal_point = invocation_option(invocation, "--decimal-point"),
+        .item = invocation_option(invocation, "--item"),
+    };
+    Buffer description = {0}, notes = {0};
+    const bool ok = copybook_describe(source, &options, &description, &notes, &invocation->err);
+    fputs(buffer_finish(&notes, arena).data, stderr);
+    return ok ? invocation_print(invocation, &description) : EXIT_MISTAKE;
+}
+
+static const Option copybook_options[] = {
+    {"--dialect", "NAME", "the compiler that wrote the data: ibm (the default), gnucobol or microfocus"},
+    {"--occurs", "full|shrunk|padded", "how a table with DEPENDING ON is stored (default: full in fixed records, otherwise shrunk)"},
+    {"--floats", "ieee|ibm", "the form of COMP-1 and COMP-2 (default: ieee)"},
+    {"--decimal-point", "period|comma", "as DECIMAL-POINT IS COMMA says, for edited pictures"},
+    {"--item", "NAME", "describe this level-01 item alone"},
+    {0},
+};
+
+const Command copybook_command = {
+    .name = "copybook",
+    .summary = "print a description for a COBOL copybook",
+    .usage = "[OPTIONS] FILE.cob",
+    .about = "Fields keep their names, with _ for -. By default the records are of fixed length and in EBCDIC;\n"
+             "the settings that are given here become the description's own.\n",
+    .examples = "copybook orders.cob > orders.p\n"
+                "copybook --records rdw --occurs shrunk orders.cob > orders.p\n"
+                "copybook --dialect gnucobol --records lines orders.cob > orders.p\n",
+    .options = {copybook_options, setting_options},
+    .perform = copybook,
+};
