@@ -167,8 +167,8 @@ typedef enum TypeKind {
     TYPE_STRUCT,
     TYPE_ALTERNATES,
     TYPE_UNION,
-    /* A plain union of two members: the value `some_T`, and the omitted computed `none_T`. Their tests
-     * are the Psome and Pnone cases. */
+    /* A plain union of two members: the value `some_T`, and the omitted `none_T`, which is computed
+     * or reads the type of Pelse. Their tests are the Psome and Pnone cases. */
     TYPE_OPTION,
     TYPE_ARRAY,
     TYPE_ENUM,

@@ -80,6 +80,8 @@ static const Family FAMILIES[] = {
     {"Pcomp_unsigned", "nn", DECIMAL_REP},
     {"Pcomp5", "nn", DECIMAL_REP},
     {"Pcomp5_unsigned", "nn", DECIMAL_REP},
+    {"Pedited", "pc", DECIMAL_REP},
+    {"Pclipped", "n", STRING_REP, P_VALUE_STRING},
     {"Ppadded", "n", STRING_REP, P_VALUE_STRING},
     {"Pblank", "n", STRING_REP, P_VALUE_STRING},
     {"Pb_ip", "", "Puint32", 4, P_VALUE_IP4},

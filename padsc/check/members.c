@@ -111,14 +111,23 @@ static Table name_members(Checker *checker, const Scope *scope) {
     return by_name;
 }
 
+static void check_filler(Checker *checker, const Scope *scope, TypeUse *use) {
+    check_use(checker, scope, use, true);
+    if (use->type)
+        mistake(checker->mistakes, use->span, "Pelse needs a base type");
+}
+
 void check_option(Checker *checker, const Scope *scope) {
     Type *type = scope->type;
     Member *some = &type->members[0], *none = &type->members[1];
     some->name = arena_printf(checker->arena, "some_%s", type->name);
     none->name = arena_printf(checker->arena, "none_%s", type->name);
     none->is_omitted = true;
-    make_zero(checker, none);
     check_use(checker, scope, &some->use, true);
+    if (none->kind == MEMBER_FIELD)
+        check_filler(checker, scope, &none->use);
+    else
+        make_zero(checker, none);
     const Table no_siblings = {0};
     give_c_names(checker, &no_siblings, some);
     give_c_names(checker, &no_siblings, none);

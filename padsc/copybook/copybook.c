@@ -38,11 +38,11 @@ static const char *const OCCURS_LAYOUTS[] = {"full", "shrunk", "padded"};
 
 static bool take_options(Copybook *copybook, const CopybookOptions *options, Error *err) {
     Psettings settings = settings_default();
-    settings.records.kind = P_RECORDS_FIXED;
+    settings.records.discipline = P_RECORDS_FIXED;
     for (const Psetting *setting = options->settings; setting && setting->name; setting++)
         if (!settings_set(&settings, copybook->arena, setting->name, setting->value, err))
             return false;
-    const bool is_fixed = settings.records.kind == P_RECORDS_FIXED;
+    const bool is_fixed = settings.records.discipline == P_RECORDS_FIXED;
     const int dialect = choose("dialect", options->dialect, (const char *[]){"ibm", "gnucobol", "microfocus"}, err);
     const int occurs = choose("occurs", options->occurs || is_fixed ? options->occurs : "shrunk", OCCURS_LAYOUTS, err);
     const int floats = choose("floats", options->floats, (const char *[]){"ieee", "ibm", NULL}, err);
@@ -51,11 +51,12 @@ static bool take_options(Copybook *copybook, const CopybookOptions *options, Err
         return false;
     copybook->dialect = (Dialect)dialect;
     copybook->occurs_layout = (OccursLayout)occurs;
+    copybook->doubts_occurs_layout = !options->occurs && settings.records.discipline != P_RECORDS_NONE;
     copybook->has_ibm_floats = floats;
     copybook->has_decimal_comma = point;
     copybook->allows_blanks = settings.blanks_ok;
-    copybook->has_short_lines = settings.records.kind == P_RECORDS_LINES;
-    return occurs != OCCURS_PADDED || settings.records.kind != P_RECORDS_NONE ||
+    copybook->has_short_lines = settings.records.discipline == P_RECORDS_LINES;
+    return occurs != OCCURS_PADDED || settings.records.discipline != P_RECORDS_NONE ||
            fail(err, NULL, NO_SPAN, "--occurs padded needs records, and --records is none");
 }
 

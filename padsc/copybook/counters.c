@@ -35,6 +35,12 @@ static bool import_counter(Copybook *copybook, Item *group, Item *counter, Error
            fail(err, NULL, group->word->span, "this group depends on more than %d counts outside it", MOST_IMPORTS);
 }
 
+static bool is_in_view(const Item *item) {
+    while (item && !item->is_view)
+        item = item->parent;
+    return item != NULL;
+}
+
 static bool resolve(Copybook *copybook, const Table *earlier, Item *table, Error *err) {
     const Word *name = table->depends_on.names[0];
     Item *counter = table->counter = find_counter(copybook, earlier, table->depends_on);
@@ -47,7 +53,8 @@ static bool resolve(Copybook *copybook, const Table *earlier, Item *table, Error
     for (const Item *outer = counter; !item_holds(outer, table); outer = outer->parent)
         if (outer->occurs)
             return fail(err, NULL, name->span, "%.*s has many values, as it is in a table itself", BYTES_ARG(name->text));
-    if (!counter->most_counted || table->occurs < counter->most_counted)
+    counter->is_counter = true;
+    if (!is_in_view(table) && (!counter->most_counted || table->occurs < counter->most_counted))
         counter->most_counted = table->occurs;
     for (Item *group = table->parent; !item_holds(group, counter); group = group->parent)
         if (!import_counter(copybook, group, counter, err))

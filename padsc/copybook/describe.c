@@ -9,8 +9,8 @@
 #include <inttypes.h>
 
 static const char OCCURRENCES[] = "\n/* How many elements a table has. A count that cannot be right gives none. */\n"
-                                  "static Pint64 occurrences(Pdecimal count, Pint64 most) {\n"
-                                  "  return count.coefficient < 0 || count.coefficient > most ? 0 : (Pint64)count.coefficient;\n"
+                                  "static Pint64 occurrences(Pint64 count, Pint64 most) {\n"
+                                  "  return count < 0 || count > most ? 0 : count;\n"
                                   "}\n";
 
 typedef struct Context {
@@ -52,7 +52,7 @@ static void add_gap(Body *body, int64_t size, const char *name, Context context)
         add_line(body, TEXT(body, "Pomit %s", any_bytes(body, size, context)), claim(body, name, ""), NULL);
 }
 
-/* The Pdecimal that holds a counter's value, as the members of this body see it. */
+/* As the members of this body see it. */
 static const char *counter_value(const Body *body, const Item *counter) {
     if (!item_holds(body->group, counter))
         return counter->parameter_name;
@@ -60,8 +60,8 @@ static const char *counter_value(const Body *body, const Item *counter) {
     for (const Item *group = counter->parent; group != body->group; group = group->parent)
         path = TEXT(body, "%s.%s", group->name, path);
     if (!counter->option_name)
-        return path;
-    return TEXT(body, "%s.val.some_%s", path, counter->option_name);
+        return TEXT(body, "%s.coefficient", path);
+    return TEXT(body, "(%s.tag == some_%s ? %s.val.some_%s.coefficient : 0)", path, counter->option_name, path, counter->option_name);
 }
 
 /* The parameters of a group's type, or the arguments for them. */
@@ -69,7 +69,7 @@ static const char *imports_of(const Body *body, const Item *group, bool declares
     const char *list = "";
     for (size_t i = 0; i < group->import_count; i++) {
         const Item *counter = group->imports[i];
-        list = TEXT(body, "%s%s%s%s", list, i ? ", " : "", declares ? "Pdecimal " : "",
+        list = TEXT(body, "%s%s%s%s", list, i ? ", " : "", declares ? "Pint64 " : "",
                     declares ? counter->parameter_name : counter_value(body, counter));
     }
     return *list ? TEXT(body, "(:%s:)", list) : "";
@@ -81,7 +81,7 @@ static const char *declare_group(const Body *outer, const Item *group, const cha
 static const char *absence_clause(const Body *body, const Item *item, Context context) {
     if (context.is_in_view && item->storage.type && (item->storage.is_fallible || context.may_be_cut))
         return TEXT(body, " : Pelse %s", any_bytes(body, item->size, context));
-    if (item->storage.is_fallible && body->copybook->allows_blanks && !item->most_counted)
+    if (item->storage.is_fallible && body->copybook->allows_blanks && !item->is_counter)
         return TEXT(body, " : Pelse Pblank(:%" PRId64 ":)", item->size);
     return NULL;
 }
@@ -105,9 +105,11 @@ static const char *element_count(const Body *body, const Item *table) {
                           : TEXT(body, "%" PRId64, table->occurs);
 }
 
-/* At the end of a record they may as well be left off. */
 static void add_unused_elements(Body *body, const Item *table, Context context) {
-    const char *type = context.may_be_cut ? "Pclipped" : context.is_last ? "Popt Pbytes" : "Pbytes";
+    const bool may_be_left_off = context.is_last && body->copybook->doubts_occurs_layout;
+    if (!may_be_left_off && body->copybook->occurs_layout != OCCURS_FULL)
+        return;
+    const char *type = context.may_be_cut ? "Pclipped" : may_be_left_off ? "Popt Pbytes" : "Pbytes";
     add_line(body,
              TEXT(body, "Pomit %s(:%" PRId64 " * (%" PRId64 " - %s.length):)", type, table->size, table->occurs, table->name),
              claim(body, "unused", ""), NULL);
@@ -118,7 +120,7 @@ static void add_table(Body *body, Item *table, Context context) {
     inner.is_last = false;
     const char *element = element_type(body, table, inner);
     add_line(body, TEXT(body, "%s[%s]", element, element_count(body, table)), table->name, table);
-    if (table->counter && body->copybook->occurs_layout == OCCURS_FULL)
+    if (table->counter)
         add_unused_elements(body, table, context);
 }
 
@@ -135,11 +137,11 @@ static void add_field(Body *body, Item *item, Context context) {
         add_line(body, TEXT(body, "Pomit %s", any_bytes(body, item_extent(item), context)), item->name, item);
     else if (item->occurs)
         add_table(body, item, context);
-    else if (absence && !item->most_counted)
+    else if (absence && !item->is_counter)
         add_line(body, TEXT(body, "Popt %s", item->storage.type), TEXT(body, "%s%s", item->name, absence), item);
     else if (item->most_counted && !context.is_in_view)
         add_line(body, item->storage.type,
-                 TEXT(body, "%s : occurrences(%s, %" PRId64 ") == %s.coefficient", item->name, item->name, item->most_counted, item->name), item);
+                 TEXT(body, "%s : %s.coefficient >= 0 && %s.coefficient <= %" PRId64, item->name, item->name, item->name, item->most_counted), item);
     else
         add_line(body, element_type(body, item, context), item->name, item);
 }
@@ -261,7 +263,7 @@ void describe_record(Copybook *copybook, Buffer *out) {
     const Body outermost = {copybook, out};
     for (size_t i = 0; i < copybook->item_count; i++) {
         Item *item = copybook->items[i];
-        if (item->most_counted)
+        if (item->is_counter)
             item->parameter_name = claim(&outermost, item->name, "_count");
     }
     if (copybook->first_table)

@@ -58,6 +58,7 @@ static bool place_children(Placer *placer, Item *group) {
         if (!find_overlaid(group, i, placer->err))
             return false;
         if (item->overlays) {
+            item->is_view = group->children[i - 1]->is_view = true;
             placer->varying = varying_before;
         } else {
             item->slack_before = slack_for(group->offset + group->size, leading_alignment(item));

@@ -3,6 +3,11 @@
 #include "padsc/copybook/model.h"
 #include "padsc/syntax/parse.h"
 
+static bool is_reserved(Bytes name) {
+    return is_pads_word(name) || bytes_is(name, "pd") || bytes_ends_with(name, BYTES("_pd")) ||
+           bytes_is(name, "compoundLevel") || bytes_is(name, "_id_") || bytes_is(name, "occurrences") || token_is_c_keyword(&(Token){TOKEN_NAME, name});
+}
+
 /* Hyphens become underscores. The marks of a replaceable prefix, as in :TAG:-NAME, are dropped. */
 static const char *identifier_for(Arena *arena, const Item *item) {
     const Bytes written = item->is_filler ? BYTES("FILLER") : item->word->text;
@@ -15,7 +20,7 @@ static const char *identifier_for(Arena *arena, const Item *item) {
             buffer_append_char(&name, (char)(ascii_is_alphanumeric(c) ? c : '_'));
     }
     const Bytes text = buffer_bytes(&name);
-    if (!text.length || is_reserved_in_descriptions(text))
+    if (!text.length || is_reserved(text))
         buffer_append_char(&name, '_');
     return buffer_finish(&name, arena).data;
 }

@@ -2,7 +2,7 @@
 
 #include "base/ascii.h"
 #include "base/decimal.h"
-#include "pads/types/edited.h"
+#include "pads/types/cobol.h"
 #include "padsc/copybook/model.h"
 
 typedef struct Symbols {

@@ -17,17 +17,19 @@ static bool set_bytes(Copybook *copybook, Item *item, int64_t size) {
     return true;
 }
 
-static int64_t fewest_bytes(const Picture *picture) {
+static int64_t fewest_bytes(int64_t digits, bool is_signed) {
     int64_t size = 1;
-    for (Uint128 rest = (integer_power_of_ten((int32_t)picture->digits) - 1) << picture->is_signed; rest >>= 8;)
+    for (Uint128 rest = (integer_power_of_ten((int32_t)digits) - 1) << is_signed; rest >>= 8;)
         size++;
     return size;
 }
 
 static int64_t binary_size(Dialect dialect, UsageKind usage, const Picture *picture) {
     const int64_t digits = picture->digits;
-    if (dialect == DIALECT_MICROFOCUS || usage == USAGE_COMPACT || digits > 18)
-        return fewest_bytes(picture);
+    if (dialect == DIALECT_MICROFOCUS || usage == USAGE_COMPACT)
+        return fewest_bytes(digits, picture->is_signed);
+    if (digits > 18)
+        return fewest_bytes(digits, true);
     return digits <= 2 && dialect == DIALECT_GNUCOBOL ? 1 : digits <= 4 ? 2 : digits <= 9 ? 4 : 8;
 }
 
@@ -57,7 +59,7 @@ static bool set_without_picture(Copybook *copybook, Item *item, Usage usage) {
 /* A zero that is written as blanks is what a picture of Zs gives. */
 static bool set_edited(Copybook *copybook, Item *item, const Picture *picture) {
     const char *comma = strrchr(picture->symbols, ',');
-    if (comma && !strpbrk(picture->symbols, "V.") && strspn(comma + 1, "9Z*") < 3 && !copybook->has_decimal_comma)
+    if (comma && !strpbrk(picture->symbols, "V.") && strspn(comma + 1, "9Z*+-$") < 3 && !copybook->has_decimal_comma)
         copybook_note(copybook, item->picture, "if this comma is a decimal point, give --decimal-point comma");
     for (char *symbol = picture->symbols; *symbol && item->is_blank_when_zero; symbol++)
         *symbol = (char)(*symbol == '9' ? 'Z' : *symbol);

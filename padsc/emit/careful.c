@@ -128,6 +128,19 @@ static const char *struct_body(Emitter *emitter, const Type *type) {
     return FILL(emitter->arena, template, {"members", careful_members(emitter, type, 0, type->member_count)});
 }
 
+/* Where even Pelse does not fit, the value is read in earnest, to say what is wrong and keep the place. */
+static const char *last_resort(Emitter *emitter, const Type *type) {
+    if (type->kind != TYPE_OPTION || type->members[1].kind != MEMBER_FIELD)
+        return "";
+    return FILL(emitter->arena,
+                "if (!P_rep->tag) {\n"
+                "    ${read}\n"
+                "    P_end_arm(P_pd, P_rep, ${tag});\n"
+                "}\n",
+                {"read", member_read(emitter, type, type->members)},
+                {"tag", c_integer(emitter->arena, type->members->tag)});
+}
+
 static const char *choice_body(Emitter *emitter, const Type *type) {
     Arena *arena = emitter->arena;
     Pieces branches = {0};
@@ -144,8 +157,9 @@ static const char *choice_body(Emitter *emitter, const Type *type) {
                 "Pchoice P_choice;\n"
                 "P_begin_choice(pads, &P_choice, &P_type__${T}, ${is_longest}, P_pd, P_rep);\n"
                 "${branches}\n"
+                "${last_resort}\n"
                 "P_end_choice(pads, &P_choice, ${expected});\n",
-                {"T", type->c_name}, {"is_longest", c_flag(type->is_longest)},
+                {"T", type->c_name}, {"is_longest", c_flag(type->is_longest)}, {"last_resort", last_resort(emitter, type)},
                 {"branches", pieces_join(arena, branches, "")},
                 {"expected", type->kind == TYPE_OPTION ? "NULL" : choices_expected(arena, type)});
 }

@@ -1,5 +1,6 @@
 #include "padsc/emit/leaves.h"
 
+#include "pads/types/cobol.h"
 #include "padsc/emit/layout.h"
 
 #define INTEGER "?(u)int+([0-9])"
@@ -36,6 +37,7 @@ static const Leaf LEAVES[] = {
     {"Prest", STRING_CALL("P_quick_text", WINDOW)},
     {"Pstring_FW", STRING_CALL("P_quick_sized_text", "${0}, " WINDOW), LEAF_INFALLIBLE, .divisor = 1},
     {"Ppadded", STRING_CALL("P_quick_padded", "${0}, " WINDOW), LEAF_INFALLIBLE, .divisor = 1},
+    {"Pclipped", STRING_CALL("P_quick_padded", "${0} < P_end - P_at ? ${0} : P_end - P_at, " WINDOW)},
     {"Pblank", "P_quick_blank(pads, P_rep, ${0}, " WINDOW ")", .divisor = 1},
     {"Pquoted", STRING_CALL("P_quick_quoted", "${0}, ${1}, " WINDOW), LEAF_TEXT},
     {"Pcsv", STRING_CALL("P_quick_cell", "${0}, " WINDOW), LEAF_TEXT | LEAF_CHEAP},
@@ -110,6 +112,9 @@ bool leaf_arguments_are_plain(const TypeUse *use) {
 int64_t leaf_width(const TypeUse *use) {
     enum { WIDEST = 1 << 24 };
     const Leaf *leaf = leaf_of(use);
+    EditedPicture picture;
+    if (base_is(use, "Pedited") && use->arguments[0]->is_string)
+        return edited_picture_read(use->arguments[0]->string.data, &picture) ? picture.width : NO_WIDTH;
     if (leaf->divisor)
         return is_between(use->arguments[0], 1, WIDEST)
                    ? (use->arguments[0]->integer + leaf->extra) / leaf->divisor

@@ -90,7 +90,7 @@ static void fill_option(Builder *builder, Type *option, TypeUse use) {
     option->kind = TYPE_OPTION;
     option->value_name = builder->some_name;
     const Member members[] = {{MEMBER_FIELD, .span = option->span, .use = use, .test = builder->some},
-                              {MEMBER_COMPUTED, .span = option->span, .test = builder->none}};
+                              {builder->filler.name ? MEMBER_FIELD : MEMBER_COMPUTED, .span = option->span, .use = builder->filler, .test = builder->none}};
     option->members = arena_copy(builder->arena, members, sizeof members);
     option->member_count = COUNT_OF(members);
 }
@@ -227,6 +227,7 @@ void build_member_start(Builder *builder, const Token *first) {
     builder->member_start = first;
     builder->option_mark = NULL;
     builder->some_name = NULL;
+    builder->filler = (TypeUse){0};
     builder->some = builder->none = (Test){0};
 }
 

@@ -20,6 +20,7 @@ typedef struct Builder {
     const Token *option_mark; /* Its Popt. */
     const char *some_name;
     Test some, none;
+    TypeUse filler; /* Of its Pelse. */
     bool is_too_deep;
 } Builder;
 

@@ -198,6 +198,9 @@ cases ::= some.
 cases ::= none.
 cases ::= some BAR none.
 cases ::= none BAR some.
+cases ::= filler.
+cases ::= some BAR filler.
+filler ::= PELSE use(U). { builder->filler = U; }
 some ::= PSOME NAME(N) ARROW LBRACE test(T) RBRACE. { build_some(builder, N, T); }
 none ::= PNONE ARROW LBRACE test(T) RBRACE. { builder->none = T; }
 

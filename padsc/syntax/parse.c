@@ -40,6 +40,7 @@ static const struct {
     {"Pcharclass", TERMINAL_PCHARCLASS},
     {"Pcompute", TERMINAL_PCOMPUTE},
     {"Pdefault", TERMINAL_PDEFAULT},
+    {"Pelse", TERMINAL_PELSE},
     {"Pempty", TERMINAL_PEMPTY},
     {"Pended", TERMINAL_PENDED},
     {"Pendian", TERMINAL_PENDIAN},
@@ -89,6 +90,8 @@ static int spelled_terminal(const Token *token) {
 static bool is_keyword(const Token *token) {
     return token->kind == TOKEN_NAME && spelled_terminal(token) != NO_TERMINAL;
 }
+
+bool is_pads_word(Bytes name) { return is_keyword(&(Token){TOKEN_NAME, name}) || bytes_is(name, "Peor"); }
 
 static int terminal_of(const Parser *parser, const void *lemon) {
     static const int BY_KIND[] = {[TOKEN_END] = NO_TERMINAL,         [TOKEN_NAME] = TERMINAL_NAME,

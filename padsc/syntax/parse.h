@@ -14,4 +14,6 @@ typedef struct Syntax {
 
 Syntax parse(Tokens tokens, Arena *arena, Mistakes *mistakes);
 
+bool is_pads_word(Bytes name);
+
 #endif

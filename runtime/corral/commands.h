@@ -20,5 +20,6 @@ extern const Command query_command;
 extern const Command explain_command;
 extern const Command schema_command;
 extern const Command formats_command;
+extern const Command copybook_command;
 
 #endif

@@ -9,6 +9,7 @@ static const Command *const commands[] = {
     &explain_command,
     &schema_command,
     &formats_command,
+    &copybook_command,
 };
 /* clang-format on */
 

@@ -67,6 +67,7 @@ P_BASE_TYPE(Pfield, Pstring *rep, Pchar stop);
 P_BASE_TYPE(Pword, Pstring *rep);
 P_BASE_TYPE(Prest, Pstring *rep);
 P_BASE_TYPE(Ppadded, Pstring *rep, Pint64 width); /* Without trailing blanks and NULs. */
+P_BASE_TYPE(Pclipped, Pstring *rep, Pint64 width); /* The same, where the record may end sooner. */
 P_BASE_TYPE(Pblank, Pstring *rep, Pint64 width);  /* Only blanks, or only NULs; the value is empty. */
 P_BASE_TYPE(Pquoted, Pstring *rep, Pchar quote, Pchar escape);
 P_BASE_TYPE(Pcsv, Pstring *rep, Pchar separator);
@@ -122,5 +123,6 @@ P_COBOL_TYPE(Pcomp);                    /* COMP and COMP-4: high byte first. */
 P_COBOL_TYPE(Pcomp_unsigned);
 P_COBOL_TYPE(Pcomp5); /* In the ambient byte order. */
 P_COBOL_TYPE(Pcomp5_unsigned);
+P_BASE_TYPE(Pedited, Pdecimal *rep, const char *picture, Pchar point);
 
 #endif

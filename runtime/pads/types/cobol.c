@@ -1,7 +1,8 @@
 /* cobol.c: the numbers of COBOL, as exact decimals. Unlike the classic types, these check every nibble. */
+#include "pads/types/cobol.h"
+
 #include "base/decimal.h"
 #include "pads/integers.h"
-#include "pads/types/field.h"
 
 typedef enum Sign {
     SIGN_NONE,
@@ -18,28 +19,27 @@ enum { EBCDIC_BLANK = 0x40, EBCDIC_PLUS = 0x4E, EBCDIC_MINUS = 0x60, LARGEST_COM
 static const char OVERPUNCHED_PLUS[] = "{ABCDEFGHI";
 static const char OVERPUNCHED_MINUS[] = "}JKLMNOPQR";
 
-static bool is_valid_picture(int64_t digits, int64_t scale) {
+bool cobol_picture_is_valid(int64_t digits, int64_t scale) {
     return digits >= 1 && digits <= DECIMAL_DIGITS && scale <= DECIMAL_MAX_SCALE &&
            scale >= digits - DECIMAL_DIGITS;
 }
 
 static bool begin_number(Reading *field, int64_t width, int64_t digits, int64_t scale) {
     return reading_claims_width(field, width) &&
-           (is_valid_picture(digits, scale) ||
+           (cobol_picture_is_valid(digits, scale) ||
             reading_reject_past(field, P_BAD_PARAM, (size_t)width, "a picture of 1 to 38 digits"));
 }
 
-static void accept_number(Reading *field, int64_t width, Int128 coefficient, int64_t scale) {
+void cobol_accept_number(Reading *field, int64_t width, Int128 coefficient, int64_t scale) {
     const Pdecimal value = scale < 0
                                ? (Pdecimal){coefficient * (Int128)integer_power_of_ten((int32_t)-scale), 0}
                                : (Pdecimal){coefficient, (int32_t)scale};
     reading_accept(field, (size_t)width, &value);
 }
 
-/* The rep's coefficient at the picture's scale. Fails the write if digits would be lost. */
-static bool rescale(const Writing *field, int64_t digits, int64_t scale, Int128 *coefficient) {
+bool cobol_rescale(const Writing *field, int64_t digits, int64_t scale, Int128 *coefficient) {
     const Pdecimal *value = field->rep;
-    bool fits = is_valid_picture(digits, scale);
+    bool fits = cobol_picture_is_valid(digits, scale);
     *coefficient = value->coefficient;
     for (int64_t place = value->scale; fits && place > scale; place--) {
         fits = *coefficient % 10 == 0;
@@ -84,12 +84,12 @@ static void read_packed(Reading *field, Sign sign, int64_t digits, int64_t scale
     else if (sign == SIGN_PLUS_ONLY && is_minus_nibble(last))
         reading_reject_past(field, P_INVALID_BCD_NUM, (size_t)width, "an unsigned packed decimal");
     else
-        accept_number(field, width, is_minus_nibble(last) ? -value : value, scale);
+        cobol_accept_number(field, width, is_minus_nibble(last) ? -value : value, scale);
 }
 
 static void write_packed(const Writing *field, Sign sign, int64_t digits, int64_t scale) {
     Int128 value;
-    if (!rescale(field, digits, scale, &value))
+    if (!cobol_rescale(field, digits, scale, &value))
         return;
     if (value < 0 && sign != SIGN_TRAILING)
         writing_fail(field);
@@ -118,19 +118,20 @@ static int64_t sign_index(Sign sign, int64_t width) {
     return sign == SIGN_NONE ? -1 : sign == SIGN_LEADING || sign == SIGN_LEADING_SEPARATE ? 0 : width - 1;
 }
 
-/* Each gives a digit's value; anything outside 0 to 9 means that the byte is none. */
 static int plain_digit(int byte, bool is_ebcdic) { return byte - (is_ebcdic ? NIBBLE_UNSIGNED << 4 : '0'); }
 
-static int signed_digit(int byte, bool is_ebcdic, bool *is_negative) {
+int cobol_signed_digit(int byte, bool is_ebcdic, bool *is_negative) {
     if (is_ebcdic) {
         *is_negative = is_minus_nibble(byte >> 4);
         return byte >> 4 > 9 ? byte & 0xF : -1;
     }
     *is_negative = byte == '}' || (byte >= 'J' && byte <= 'R') || (byte >= 'p' && byte <= 'y');
     const char *forms = *is_negative ? OVERPUNCHED_MINUS : OVERPUNCHED_PLUS;
-    const char *form = strchr(forms, byte);
+    const char *form = byte ? strchr(forms, byte) : NULL;
     return form ? (int)(form - forms) : byte - (*is_negative ? 'p' : '0');
 }
+
+char cobol_overpunched(int digit, bool is_negative) { return (is_negative ? OVERPUNCHED_MINUS : OVERPUNCHED_PLUS)[digit]; }
 
 static bool decode_zoned(const Reading *field, Sign sign, int64_t width, Int128 *value) {
     const uint8_t *bytes = (const uint8_t *)field->window.data;
@@ -149,7 +150,7 @@ static bool decode_zoned(const Reading *field, Sign sign, int64_t width, Int128 
                 return false;
             continue;
         }
-        const int digit = i == signed_at ? signed_digit(bytes[i], is_ebcdic, &is_negative)
+        const int digit = i == signed_at ? cobol_signed_digit(bytes[i], is_ebcdic, &is_negative)
                                          : plain_digit(bytes[i], is_ebcdic);
         if (digit < 0 || digit > 9)
             return false;
@@ -165,7 +166,7 @@ static void read_zoned(Reading *field, Sign sign, int64_t digits, int64_t scale)
     if (!begin_number(field, width, digits, scale))
         return;
     if (decode_zoned(field, sign, width, &value))
-        accept_number(field, width, value, scale);
+        cobol_accept_number(field, width, value, scale);
     else
         reading_reject_past(field, P_INVALID_EBC_NUM, (size_t)width,
                             sign == SIGN_NONE ? "an unsigned zoned decimal" : "a zoned decimal");
@@ -173,7 +174,7 @@ static void read_zoned(Reading *field, Sign sign, int64_t digits, int64_t scale)
 
 static void write_zoned(const Writing *field, Sign sign, int64_t digits, int64_t scale) {
     Int128 value;
-    if (!rescale(field, digits, scale, &value))
+    if (!cobol_rescale(field, digits, scale, &value))
         return;
     if (value < 0 && sign == SIGN_NONE)
         writing_fail(field);
@@ -193,7 +194,7 @@ static void write_zoned(const Writing *field, Sign sign, int64_t digits, int64_t
             bytes[i] = (char)((is_signed ? sign_nibble(value, sign) : NIBBLE_UNSIGNED) << 4 | digit);
         else
             bytes[i] =
-                (char)(is_signed ? (value < 0 ? OVERPUNCHED_MINUS : OVERPUNCHED_PLUS)[digit] : '0' + digit);
+                (char)(is_signed ? cobol_overpunched(digit, value < 0) : '0' + digit);
     }
     writing_put_bytes(field, (Bytes){bytes, (size_t)width});
 }
@@ -216,7 +217,7 @@ static void read_comp(Reading *field, bool is_signed, bool is_big_endian, int64_
     const Uint128 bits = integer_from_bytes(field->window.data, (size_t)size, is_big_endian);
     const Int128 value = is_signed ? integer_sign_extended(bits, (size_t)size) : (Int128)bits;
     if ((is_signed ? integer_magnitude(value) : bits) < integer_power_of_ten((int32_t)digits))
-        accept_number(field, size, value, scale);
+        cobol_accept_number(field, size, value, scale);
     else
         reading_reject_past(field, P_RANGE, (size_t)size, "a number of at most 38 digits");
 }
@@ -224,7 +225,7 @@ static void read_comp(Reading *field, bool is_signed, bool is_big_endian, int64_
 static void write_comp(const Writing *field, bool is_signed, bool is_big_endian, int64_t size,
                        int64_t scale) {
     Int128 value;
-    if (!rescale(field, comp_digits(size, scale), scale, &value))
+    if (!cobol_rescale(field, comp_digits(size, scale), scale, &value))
         return;
     if (value >> (8 * size - (is_signed || size == LARGEST_COMP)) != (is_signed && value < 0 ? -1 : 0))
         writing_fail(field);

@@ -86,6 +86,14 @@ static void write_padded(const Writing *field, int64_t width) { write_string(fie
 
 DEFINE_TYPE(Ppadded, padded, (Pstring * rep, Pint64 width), (&field, width));
 
+static void read_clipped(Reading *field, int64_t width) {
+    read_padded(field, width < 0 || window_need(&field->window, (size_t)width) ? width : (int64_t)field->window.length);
+}
+
+static void write_clipped(const Writing *field, int64_t width) { write_padded(field, width); }
+
+DEFINE_TYPE(Pclipped, clipped, (Pstring * rep, Pint64 width), (&field, width));
+
 static void read_blank(Reading *field, int64_t width) {
     if (!reading_claims_width(field, width))
         return;
