@@ -15,7 +15,8 @@ typedef struct BaseType {
     const char *name; /* "Pa_uint16_FW" */
     const char *stem; /* Without the character set: "Puint16_FW". */
     BaseCharset charset;
-    /* A letter each: c a character, n a number, r a regex, R a Pregexp_t *, f a time format, z a zone, p a picture. */
+    /* A letter each: c a character, n a number, r a regex, R a Pregexp_t *, f a time format, z a zone, p a
+     * picture. */
     const char *parameters;
     const char *rep; /* Its C type. */
     uint32_t rep_size;

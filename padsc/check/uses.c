@@ -102,7 +102,8 @@ static const char *describe_parameter(char letter) {
 }
 
 static void check_base_argument(Checker *checker, const TypeUse *use, char letter, const CExpr *argument) {
-    const bool takes_string = letter == 'r' || letter == 'f' || letter == 'p', takes_integer = letter == 'c' || letter == 'n';
+    const bool takes_string = letter == 'r' || letter == 'f' || letter == 'p',
+               takes_integer = letter == 'c' || letter == 'n';
     const bool is_null = argument->is_integer && argument->integer == 0 && letter == 'z';
     if ((argument->is_string && !takes_string) || (argument->is_integer && !takes_integer && !is_null)) {
         Error *err = mistake(checker->mistakes, argument->span, "%s needs %s here", use->name,

@@ -41,7 +41,9 @@ bool parser_refuse(const Parser *parser, const char *wanted) {
     return fail(parser->err, NULL, found->span, "expected %s, found '%.*s'", wanted, BYTES_ARG(found->text));
 }
 
-static bool expect(Parser *parser, const char *word) { return parser_accept(parser, word) || parser_refuse(parser, word); }
+static bool expect(Parser *parser, const char *word) {
+    return parser_accept(parser, word) || parser_refuse(parser, word);
+}
 
 static size_t usage_index(const Word *word) {
     size_t index = 0;
@@ -89,7 +91,9 @@ static bool read_picture(Parser *parser, Item *item) {
     do {
         for (Bytes rest = parser->at->text; rest.length;) {
             const char *close = is_open ? memchr(rest.data, ')', rest.length) : NULL;
-            const size_t length = close && close > rest.data ? (size_t)(close - rest.data) : is_open && !close ? rest.length : 1;
+            const size_t length = close && close > rest.data ? (size_t)(close - rest.data)
+                                  : is_open && !close        ? rest.length
+                                                             : 1;
             const Bytes part = bytes_slice(rest, 0, length);
             const Word *constant = is_open ? constant_named(parser, part) : NULL;
             buffer_append(&text, constant ? constant->text : part);
@@ -134,7 +138,8 @@ static bool read_count(Parser *parser, int64_t *count) {
 }
 
 static bool read_occurs(Parser *parser, Item *item) {
-    if (!read_count(parser, &item->occurs) || (parser_accept(parser, "TO") && !read_count(parser, &item->occurs)))
+    if (!read_count(parser, &item->occurs) ||
+        (parser_accept(parser, "TO") && !read_count(parser, &item->occurs)))
         return false;
     if (!item->occurs)
         return fail(parser->err, NULL, parser->at[-1].span, "a table must have room for an element");
@@ -162,8 +167,10 @@ static bool is_value(const Parser *parser) {
     const Word *word = parser->at;
     bool is_number = word->kind == WORD_PLAIN;
     for (size_t i = 0; i < word->text.length && is_number; i++)
-        is_number = word->text.data[i] && strchr(i ? "0123456789.,+-Ee" : "0123456789.,+-", word->text.data[i]);
-    return is_number || word->kind == WORD_LITERAL || word_is(word, FIGURATIVE) || constant_named(parser, word->text);
+        is_number =
+            word->text.data[i] && strchr(i ? "0123456789.,+-Ee" : "0123456789.,+-", word->text.data[i]);
+    return is_number || word->kind == WORD_LITERAL || word_is(word, FIGURATIVE) ||
+           constant_named(parser, word->text);
 }
 
 static bool skip_value(Parser *parser, Item *item) {
@@ -188,7 +195,9 @@ static bool read_blank(Parser *parser, Item *item) {
     return item->is_blank_when_zero = parser_accept(parser, "ZEROS ZEROES") || expect(parser, "ZERO");
 }
 
-static bool skip_date_format(Parser *parser, Item *item) { return expect(parser, "FORMAT") && skip_value(parser, item); }
+static bool skip_date_format(Parser *parser, Item *item) {
+    return expect(parser, "FORMAT") && skip_value(parser, item);
+}
 
 static bool skip_attribute(Parser *parser, Item *item) {
     (void)item;
@@ -231,7 +240,9 @@ static const Clause *clause_of(const Word *word) {
     return NULL;
 }
 
-static bool starts_clause(const Word *word) { return clause_of(word) || is_usage(word) || word_is(word, "LEADING TRAILING"); }
+static bool starts_clause(const Word *word) {
+    return clause_of(word) || is_usage(word) || word_is(word, "LEADING TRAILING");
+}
 
 /* Copybooks that no compiler has seen use words such as DATE, TYPE and VALUE as names. */
 bool clauses_start_here(const Parser *parser) {

@@ -21,7 +21,8 @@ void copybook_note(Copybook *copybook, const Word *word, const char *format, ...
     for (char *at = message; *at; at++)
         *at = (char)(*at < ' ' || *at > '~' ? '?' : *at);
     const LineColumn place = span_line_column(word->span);
-    buffer_printf(copybook->notes, "%s:%u:%u: note: %s\n", word->span.source->name, place.line, place.column, message);
+    buffer_printf(copybook->notes, "%s:%u:%u: note: %s\n", word->span.source->name, place.line, place.column,
+                  message);
 }
 
 /* The index of the value among the choices, of which the first is the default; negative on failure. */
@@ -43,20 +44,24 @@ static bool take_options(Copybook *copybook, const CopybookOptions *options, Err
         if (!settings_set(&settings, copybook->arena, setting->name, setting->value, err))
             return false;
     const bool is_fixed = settings.records.discipline == P_RECORDS_FIXED;
-    const int dialect = choose("dialect", options->dialect, (const char *[]){"ibm", "gnucobol", "microfocus"}, err);
-    const int occurs = choose("occurs", options->occurs || is_fixed ? options->occurs : "shrunk", OCCURS_LAYOUTS, err);
+    const int dialect =
+        choose("dialect", options->dialect, (const char *[]){"ibm", "gnucobol", "microfocus"}, err);
+    const int occurs =
+        choose("occurs", options->occurs || is_fixed ? options->occurs : "shrunk", OCCURS_LAYOUTS, err);
     const int floats = choose("floats", options->floats, (const char *[]){"ieee", "ibm", NULL}, err);
-    const int point = choose("decimal-point", options->decimal_point, (const char *[]){"period", "comma", NULL}, err);
+    const int point =
+        choose("decimal-point", options->decimal_point, (const char *[]){"period", "comma", NULL}, err);
     if (dialect < 0 || occurs < 0 || floats < 0 || point < 0)
         return false;
     copybook->dialect = (Dialect)dialect;
     copybook->occurs_layout = (OccursLayout)occurs;
-    copybook->doubts_occurs_layout = !options->occurs && settings.records.discipline != P_RECORDS_NONE;
+    copybook->has_record_marks = settings.records.discipline != P_RECORDS_NONE;
+    copybook->doubts_occurs_layout = !options->occurs && copybook->has_record_marks;
     copybook->has_ibm_floats = floats;
     copybook->has_decimal_comma = point;
     copybook->allows_blanks = settings.blanks_ok;
     copybook->has_short_lines = settings.records.discipline == P_RECORDS_LINES;
-    return occurs != OCCURS_PADDED || settings.records.discipline != P_RECORDS_NONE ||
+    return occurs != OCCURS_PADDED || copybook->has_record_marks ||
            fail(err, NULL, NO_SPAN, "--occurs padded needs records, and --records is none");
 }
 
@@ -79,7 +84,7 @@ static Item *read_in_any_columns(Copybook *copybook, const SourceText *source, E
         Item *root = words ? entries_read(copybook, words, &mistake) : NULL;
         if (root && is_complete(words, columns, &mistake))
             return root;
-        if (columns == COLUMNS_FIXED || mistake.span.begin > err->span.begin)
+        if (columns == COLUMNS_FIXED || mistake.span.begin >= err->span.begin)
             *err = mistake;
         copybook->notes->length = notes_before;
         copybook->items = NULL;
@@ -98,16 +103,20 @@ static bool select_items(Copybook *copybook, Item *root, const char *wanted, Err
     size_t kept = 0;
     for (size_t i = 0; i < root->child_count; i++) {
         Item *item = root->children[i];
-        const bool is_kept = wanted ? ascii_equal_ignoring_case(item->word->text, bytes_of(wanted)) : item->level == 1 || !has_records;
+        const bool is_kept = wanted ? ascii_equal_ignoring_case(item->word->text, bytes_of(wanted))
+                                    : item->level == 1 || !has_records;
         if (!is_kept && !wanted)
-            copybook_note(copybook, item->word, "%.*s is of level 77, so no part of a record, and is left out", BYTES_ARG(item->word->text));
+            copybook_note(copybook, item->word,
+                          "%.*s is of level 77, so no part of a record, and is left out",
+                          BYTES_ARG(item->word->text));
         if (is_kept)
             root->children[kept++] = item;
         else
             item->parent = NULL;
     }
     root->child_count = kept;
-    return kept || fail(err, NULL, NO_SPAN, "%s has no level-01 item called `%s`", root->word->span.source->name, wanted);
+    return kept || fail(err, NULL, NO_SPAN, "%s has no level-01 item called `%s`",
+                        root->word->span.source->name, wanted);
 }
 
 static Item *record_of(Item *root) {
@@ -122,7 +131,8 @@ static void append_pragmas(Copybook *copybook, const CopybookOptions *options, B
     const bool is_ibm = copybook->dialect == DIALECT_IBM;
     const bool shrinks = copybook->first_table && copybook->occurs_layout == OCCURS_SHRUNK;
     const Psetting defaults[] = {
-        {"records", shrinks ? "rdw" : arena_printf(copybook->arena, "fixed:%" PRId64, copybook->record->size)},
+        {"records",
+         shrinks ? "rdw" : arena_printf(copybook->arena, "fixed:%" PRId64, copybook->record->size)},
         {"charset", is_ibm ? "ebcdic" : "latin-1"},
         {"byte-order", is_ibm ? "big" : "little"},
         {"blanks", NULL},
@@ -138,17 +148,21 @@ static void append_pragmas(Copybook *copybook, const CopybookOptions *options, B
 
 static void note_guesses(Copybook *copybook, const CopybookOptions *options) {
     if (copybook->first_float && !options->floats && copybook->dialect == DIALECT_IBM)
-        copybook_note(copybook, copybook->first_float->word,
-                      "floating point is taken to be IEEE 754; for the hexadecimal kind of z/OS, give --floats ibm");
+        copybook_note(
+            copybook, copybook->first_float->word,
+            "floating point is taken to be IEEE 754; for the hexadecimal kind of z/OS, give --floats ibm");
     if (copybook->first_moved && !options->occurs)
-        copybook_note(copybook, copybook->first_moved->word,
-                      "what follows this table is placed as by --occurs %s; the choices are full, shrunk and padded",
-                      OCCURS_LAYOUTS[copybook->occurs_layout]);
+        copybook_note(
+            copybook, copybook->first_moved->word,
+            "what follows this table is placed as by --occurs %s; the choices are full, shrunk and padded",
+            OCCURS_LAYOUTS[copybook->occurs_layout]);
 }
 
-static bool translate(Copybook *copybook, const SourceText *source, const CopybookOptions *options, Buffer *out, Error *err) {
+static bool translate(Copybook *copybook, const SourceText *source, const CopybookOptions *options,
+                      Buffer *out, Error *err) {
     if (source->text.length > LARGEST_COPYBOOK)
-        return fail(err, NULL, NO_SPAN, "%s is longer than 16 MB, which is too long for a copybook", source->name);
+        return fail(err, NULL, NO_SPAN, "%s is longer than 16 MB, which is too long for a copybook",
+                    source->name);
     Item *root = take_options(copybook, options, err) ? read_in_any_columns(copybook, source, err) : NULL;
     if (!root || !select_items(copybook, root, options->item, err))
         return false;
@@ -158,13 +172,15 @@ static bool translate(Copybook *copybook, const SourceText *source, const Copybo
         return false;
     note_guesses(copybook, options);
     buffer_printf(out, "/* A COBOL record of %s%" PRId64 " bytes, from its copybook. */\n\n",
-                  copybook->first_table && copybook->occurs_layout == OCCURS_SHRUNK ? "up to " : "", copybook->record->size);
+                  copybook->first_table && copybook->occurs_layout == OCCURS_SHRUNK ? "up to " : "",
+                  copybook->record->size);
     append_pragmas(copybook, options, out);
     describe_record(copybook, out);
     return true;
 }
 
-bool copybook_describe(const SourceText *copybook, const CopybookOptions *options, Buffer *out, Buffer *notes, Error *err) {
+bool copybook_describe(const SourceText *copybook, const CopybookOptions *options, Buffer *out, Buffer *notes,
+                       Error *err) {
     Arena arena = {0};
     Error mistake = {0};
     const bool ok = translate(&(Copybook){&arena, notes}, copybook, options, out, &mistake);

@@ -20,7 +20,8 @@ static bool is_qualified_by(const Item *item, Reference reference) {
 
 /* A name that is used in several records or groups means the nearest before the table. */
 static Item *find_counter(Copybook *copybook, const Table *earlier, Reference reference) {
-    const Namesake *namesake = table_get(earlier, name_in_capitals(copybook->arena, reference.names[0]->text));
+    const Namesake *namesake =
+        table_get(earlier, name_in_capitals(copybook->arena, reference.names[0]->text));
     while (namesake && !is_qualified_by(namesake->item, reference))
         namesake = namesake->earlier;
     return namesake ? namesake->item : NULL;
@@ -32,7 +33,8 @@ static bool import_counter(Copybook *copybook, Item *group, Item *counter, Error
             return true;
     ARENA_APPEND(copybook->arena, group->imports, group->import_count, counter);
     return group->import_count <= MOST_IMPORTS ||
-           fail(err, NULL, group->word->span, "this group depends on more than %d counts outside it", MOST_IMPORTS);
+           fail(err, NULL, group->word->span, "this group depends on more than %d counts outside it",
+                MOST_IMPORTS);
 }
 
 static bool is_in_view(const Item *item) {
@@ -45,14 +47,17 @@ static bool resolve(Copybook *copybook, const Table *earlier, Item *table, Error
     const Word *name = table->depends_on.names[0];
     Item *counter = table->counter = find_counter(copybook, earlier, table->depends_on);
     if (!counter) {
-        fail(err, NULL, name->span, "%.*s is not a field that comes before this table", BYTES_ARG(name->text));
-        return error_hint(err, "if the count is not in the record, remove DEPENDING ON to read every element");
+        fail(err, NULL, name->span, "%.*s is not a field that comes before this table",
+             BYTES_ARG(name->text));
+        return error_hint(err,
+                          "if the count is not in the record, remove DEPENDING ON to read every element");
     }
     if (!counter->storage.is_whole_number)
         return fail(err, NULL, name->span, "%.*s is not a whole number", BYTES_ARG(name->text));
     for (const Item *outer = counter; !item_holds(outer, table); outer = outer->parent)
         if (outer->occurs)
-            return fail(err, NULL, name->span, "%.*s has many values, as it is in a table itself", BYTES_ARG(name->text));
+            return fail(err, NULL, name->span, "%.*s has many values, as it is in a table itself",
+                        BYTES_ARG(name->text));
     counter->is_counter = true;
     if (!is_in_view(table) && (!counter->most_counted || table->occurs < counter->most_counted))
         counter->most_counted = table->occurs;

@@ -8,10 +8,11 @@
 
 #include <inttypes.h>
 
-static const char OCCURRENCES[] = "\n/* How many elements a table has. A count that cannot be right gives none. */\n"
-                                  "static Pint64 occurrences(Pint64 count, Pint64 most) {\n"
-                                  "  return count < 0 || count > most ? 0 : count;\n"
-                                  "}\n";
+static const char OCCURRENCES[] =
+    "\n/* How many elements a table has. A count that cannot be right gives none. */\n"
+    "static Pint64 occurrences(Pint64 count, Pint64 most) {\n"
+    "  return count < 0 || count > most ? 0 : count;\n"
+    "}\n";
 
 typedef struct Context {
     bool is_in_view;
@@ -61,7 +62,8 @@ static const char *counter_value(const Body *body, const Item *counter) {
         path = TEXT(body, "%s.%s", group->name, path);
     if (!counter->option_name)
         return TEXT(body, "%s.coefficient", path);
-    return TEXT(body, "(%s.tag == some_%s ? %s.val.some_%s.coefficient : 0)", path, counter->option_name, path, counter->option_name);
+    return TEXT(body, "(%s.tag == some_%s ? %s.val.some_%s.coefficient : 0)", path, counter->option_name,
+                path, counter->option_name);
 }
 
 /* The parameters of a group's type, or the arguments for them. */
@@ -75,7 +77,7 @@ static const char *imports_of(const Body *body, const Item *group, bool declares
     return *list ? TEXT(body, "(:%s:)", list) : "";
 }
 
-static const char *declare_group(const Body *outer, const Item *group, const char *mark, Context context);
+static const char *declare_group(const Body *outer, const Item *group, Context context);
 
 /* What stands in the place of an absent number, or NULL when it must be there. */
 static const char *absence_clause(const Body *body, const Item *item, Context context) {
@@ -89,7 +91,7 @@ static const char *absence_clause(const Body *body, const Item *item, Context co
 /* The type of one element of the item. */
 static const char *element_type(const Body *body, Item *item, Context context) {
     if (item->child_count)
-        return TEXT(body, "%s%s", declare_group(body, item, "", context), imports_of(body, item, false));
+        return TEXT(body, "%s%s", declare_group(body, item, context), imports_of(body, item, false));
     if (!item->storage.type)
         return TEXT(body, "%s(:%" PRId64 ":)", context.may_be_cut ? "Pclipped" : "Ppadded", item->size);
     const char *absence = absence_clause(body, item, context);
@@ -101,7 +103,8 @@ static const char *element_type(const Body *body, Item *item, Context context) {
 }
 
 static const char *element_count(const Body *body, const Item *table) {
-    return table->counter ? TEXT(body, "occurrences(%s, %" PRId64 ")", counter_value(body, table->counter), table->occurs)
+    return table->counter ? TEXT(body, "occurrences(%s, %" PRId64 ")", counter_value(body, table->counter),
+                                 table->occurs)
                           : TEXT(body, "%" PRId64, table->occurs);
 }
 
@@ -111,7 +114,8 @@ static void add_unused_elements(Body *body, const Item *table, Context context) 
         return;
     const char *type = context.may_be_cut ? "Pclipped" : may_be_left_off ? "Popt Pbytes" : "Pbytes";
     add_line(body,
-             TEXT(body, "Pomit %s(:%" PRId64 " * (%" PRId64 " - %s.length):)", type, table->size, table->occurs, table->name),
+             TEXT(body, "Pomit %s(:%" PRId64 " * (%" PRId64 " - %s.length):)", type, table->size,
+                  table->occurs, table->name),
              claim(body, "unused", ""), NULL);
 }
 
@@ -138,10 +142,13 @@ static void add_field(Body *body, Item *item, Context context) {
     else if (item->occurs)
         add_table(body, item, context);
     else if (absence && !item->is_counter)
-        add_line(body, TEXT(body, "Popt %s", item->storage.type), TEXT(body, "%s%s", item->name, absence), item);
+        add_line(body, TEXT(body, "Popt %s", item->storage.type), TEXT(body, "%s%s", item->name, absence),
+                 item);
     else if (item->most_counted && !context.is_in_view)
         add_line(body, item->storage.type,
-                 TEXT(body, "%s : %s.coefficient >= 0 && %s.coefficient <= %" PRId64, item->name, item->name, item->name, item->most_counted), item);
+                 TEXT(body, "%s : %s.coefficient >= 0 && %s.coefficient <= %" PRId64, item->name, item->name,
+                      item->name, item->most_counted),
+                 item);
     else
         add_line(body, element_type(body, item, context), item->name, item);
 }
@@ -161,7 +168,8 @@ static void add_view(Body *body, Item *view, Context context) {
     const char *type = element_type(&alone, view, context);
     if (view->occurs) {
         const char *table = claim(body, view->name, "_table");
-        buffer_printf(body->out, "\nParray %s%s { %s[%s]; };\n", table, parameters, type, element_count(&alone, view));
+        buffer_printf(body->out, "\nParray %s%s { %s[%s]; };\n", table, parameters, type,
+                      element_count(&alone, view));
         type = TEXT(body, "%s%s", table, imports_of(&alone, &apart, false));
     }
     const char *name = claim(body, view->name, "_view");
@@ -213,7 +221,8 @@ static void append_comments(Buffer *out, const Item *item) {
     if (!item->is_movable || item->picture || item->usage.word)
         buffer_append_text(out, " /-");
     if (!item->is_movable)
-        buffer_printf(out, " byte %" PRId64 "%s", item->offset + 1, item->picture || item->usage.word ? ":" : "");
+        buffer_printf(out, " byte %" PRId64 "%s", item->offset + 1,
+                      item->picture || item->usage.word ? ":" : "");
     if (item->picture)
         buffer_printf(out, " PIC %.*s", BYTES_ARG(item->picture->text));
     if (item->usage.word)
@@ -238,7 +247,8 @@ static void append_lines(const Body *body) {
         name_width = widened(name_width, line->name);
     }
     for (const Line *line = body->lines; line < body->lines + body->line_count; line++) {
-        buffer_printf(body->out, "  %-*s %-*s", type_width, line->type, name_width + 1, TEXT(body, "%s;", line->name));
+        buffer_printf(body->out, "  %-*s %-*s", type_width, line->type, name_width + 1,
+                      TEXT(body, "%s;", line->name));
         if (line->item)
             append_comments(body->out, line->item);
         while (body->out->data[body->out->length - 1] == ' ')
@@ -247,13 +257,15 @@ static void append_lines(const Body *body) {
     }
 }
 
-static const char *declare_group(const Body *outer, const Item *group, const char *mark, Context context) {
+static const char *declare_group(const Body *outer, const Item *group, Context context) {
     Body body = {outer->copybook, outer->out, group};
     add_members(&body, context);
-    if (*mark && body.copybook->first_table && body.copybook->occurs_layout == OCCURS_PADDED)
+    const bool is_record = group == body.copybook->record && body.copybook->has_record_marks;
+    if (is_record && body.copybook->first_table && body.copybook->occurs_layout == OCCURS_PADDED)
         add_line(&body, "Pomit Prest", claim(&body, "padding", ""), NULL);
     const char *name = claim(&body, group->name, "_t");
-    buffer_printf(body.out, "\n%sPstruct %s%s {\n", mark, name, imports_of(&body, group, true));
+    buffer_printf(body.out, "\n%sPstruct %s%s {\n", is_record ? "Precord " : "", name,
+                  imports_of(&body, group, true));
     append_lines(&body);
     buffer_append_text(body.out, "};\n");
     return name;
@@ -268,5 +280,8 @@ void describe_record(Copybook *copybook, Buffer *out) {
     }
     if (copybook->first_table)
         buffer_append_text(out, OCCURRENCES);
-    declare_group(&outermost, copybook->record, "Precord ", (Context){.is_last = true, .may_be_cut = copybook->has_short_lines});
+    const Context whole = {.is_last = copybook->has_record_marks, .may_be_cut = copybook->has_short_lines};
+    const char *record = declare_group(&outermost, copybook->record, whole);
+    if (!copybook->has_record_marks)
+        buffer_printf(out, "\nPsource Parray %s { %s[]; };\n", claim(&outermost, "records", "_t"), record);
 }

@@ -1,7 +1,13 @@
 /* entries.c: builds the tree of items from their level numbers. */
 #include "padsc/copybook/clauses.h"
 
-enum { LAST_FIELD_LEVEL = 49, LEVEL_RENAMES = 66, LEVEL_ALONE = 77, LEVEL_CONSTANT = 78, LEVEL_CONDITION = 88 };
+enum {
+    LAST_FIELD_LEVEL = 49,
+    LEVEL_RENAMES = 66,
+    LEVEL_ALONE = 77,
+    LEVEL_CONSTANT = 78,
+    LEVEL_CONDITION = 88
+};
 
 typedef struct Tree {
     Item *root;
@@ -81,7 +87,8 @@ static bool read_entry(Parser *parser, Tree *tree) {
     if (level == LEVEL_CONDITION)
         return read_condition(parser, tree->latest);
     if (level == LEVEL_RENAMES) {
-        copybook_note(parser->copybook, name, "%.*s only renames other fields, and is left out", BYTES_ARG(name->text));
+        copybook_note(parser->copybook, name, "%.*s only renames other fields, and is left out",
+                      BYTES_ARG(name->text));
         skip_to_period(parser);
     } else if (level == LEVEL_CONSTANT || (name->kind == WORD_PLAIN && word_is(name + 1, "CONSTANT"))) {
         read_constant(parser);
@@ -105,7 +112,8 @@ static bool read_sentence(Parser *parser, Tree *tree) {
         }
         return true;
     }
-    if (!word_is(first, "FD SD") && !(word_is(first + 1, "DIVISION SECTION") && whole_number_of(first->text) < 0))
+    if (!word_is(first, "FD SD") &&
+        !(word_is(first + 1, "DIVISION SECTION") && whole_number_of(first->text) < 0))
         return read_entry(parser, tree);
     skip_to_period(parser);
     return true;

@@ -25,7 +25,9 @@ static int64_t greatest_alignment(const Item *item) {
     return greatest;
 }
 
-static int64_t slack_for(int64_t offset, int64_t alignment) { return (alignment - offset % alignment) % alignment; }
+static int64_t slack_for(int64_t offset, int64_t alignment) {
+    return (alignment - offset % alignment) % alignment;
+}
 
 /* The target may be the item that first took the storage, or any that has redefined it since. */
 static bool find_overlaid(Item *group, size_t index, Error *err) {
@@ -75,7 +77,8 @@ static bool place_children(Placer *placer, Item *group) {
         if (start + item_extent(item) > group->size)
             group->size = start + item_extent(item);
         if (group->offset + group->size > LARGEST_ITEM)
-            return fail(placer->err, NULL, item->word->span, "with this item, the record is longer than 1 GB");
+            return fail(placer->err, NULL, item->word->span,
+                        "with this item, the record is longer than 1 GB");
     }
     placer->varying = varying_in_any;
     group->slack_at_end = group->occurs ? slack_for(group->size, greatest_alignment(group)) : 0;
@@ -96,7 +99,8 @@ static bool place(Placer *placer, Item *item) {
         note_moved(copybook, varying_before);
     item->is_movable = varying_before && copybook->occurs_layout != OCCURS_FULL;
     if (item->is_movable && leading_alignment(item) > 1)
-        return fail(placer->err, NULL, item->word->span, "a SYNCHRONIZED item cannot be placed after a table that shrinks");
+        return fail(placer->err, NULL, item->word->span,
+                    "a SYNCHRONIZED item cannot be placed after a table that shrinks");
     item->least_size = item->size;
     if (item->child_count && !place_children(placer, item))
         return false;
@@ -112,5 +116,6 @@ static bool place(Placer *placer, Item *item) {
 }
 
 bool layout_place(Copybook *copybook, Error *err) {
-    return choose_storage(copybook, copybook->record, err) && place(&(Placer){copybook, .err = err}, copybook->record);
+    return choose_storage(copybook, copybook->record, err) &&
+           place(&(Placer){copybook, .err = err}, copybook->record);
 }

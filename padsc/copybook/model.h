@@ -71,13 +71,13 @@ struct Item {
     /* Its place. Sizes are those of one element, with every table in it at its largest or its least. */
     int64_t offset, size, least_size;
     int64_t slack_before, slack_at_end;
-    bool is_movable;  /* It follows a table that shrinks. */
-    bool is_view; /* It shares its storage, by REDEFINES or as one of several records. */
-    bool overlays;    /* It is a view, and not the first. */
-    Item *counter;    /* Of a table with DEPENDING ON. */
+    bool is_movable; /* It follows a table that shrinks. */
+    bool is_view;    /* It shares its storage, by REDEFINES or as one of several records. */
+    bool overlays;   /* It is a view, and not the first. */
+    Item *counter;   /* Of a table with DEPENDING ON. */
     bool is_counter;
     int64_t most_counted; /* Of a counter: the size of its smallest table that is in no view, or 0. */
-    Item **imports;   /* The counters outside it that tables within it depend on. */
+    Item **imports;       /* The counters outside it that tables within it depend on. */
     size_t import_count;
 
     /* In the description. */
@@ -91,8 +91,9 @@ typedef struct Copybook {
     OccursLayout occurs_layout;
     bool doubts_occurs_layout; /* A table that ends a marked record may then be stored either way. */
     bool has_ibm_floats, has_decimal_comma;
-    bool allows_blanks;  /* In place of a number. */
-    bool has_short_lines; /* Its records are lines, which lose their trailing blanks. */
+    bool allows_blanks;    /* In place of a number. */
+    bool has_record_marks; /* Its records are not simply back to back. */
+    bool has_short_lines;  /* Its records are lines, which lose their trailing blanks. */
 
     Item *record;
     Item **items; /* All of them, in order. */

@@ -5,7 +5,8 @@
 
 static bool is_reserved(Bytes name) {
     return is_pads_word(name) || bytes_is(name, "pd") || bytes_ends_with(name, BYTES("_pd")) ||
-           bytes_is(name, "compoundLevel") || bytes_is(name, "_id_") || bytes_is(name, "occurrences") || token_is_c_keyword(&(Token){TOKEN_NAME, name});
+           bytes_is(name, "compoundLevel") || bytes_is(name, "_id_") || bytes_is(name, "occurrences") ||
+           token_is_c_keyword(&(Token){TOKEN_NAME, name});
 }
 
 /* Hyphens become underscores. The marks of a replaceable prefix, as in :TAG:-NAME, are dropped. */

@@ -22,7 +22,9 @@ static bool refuse(const Word *word, const char *reason, Error *err) {
     return fail(err, NULL, word->span, "the picture %.*s %s", BYTES_ARG(word->text), reason);
 }
 
-static char normal_symbol(char c, char point) { return (char)(c == point ? '.' : c == '.' ? ',' : ascii_to_upper(c)); }
+static char normal_symbol(char c, char point) {
+    return (char)(c == point ? '.' : c == '.' ? ',' : ascii_to_upper(c));
+}
 
 static bool expand(const Word *word, char point, Symbols *symbols, Error *err) {
     for (Bytes rest = word->text; rest.length;) {
@@ -56,13 +58,15 @@ bool picture_read(const Word *word, char point, Arena *arena, Picture *picture, 
     const bool is_plain = count_of(&symbols, "9SVP") == symbols.total;
     if (count_of(&symbols, "AXNGE") || (!is_plain && count_of(&symbols, "9B0/") == symbols.total)) {
         picture->kind = count_of(&symbols, "NG") ? PICTURE_WIDE : PICTURE_TEXT;
-        return count_of(&symbols, "E") || !count_of(&symbols, "SVP") || refuse(word, "mixes text and number", err);
+        return count_of(&symbols, "E") || !count_of(&symbols, "SVP") ||
+               refuse(word, "mixes text and number", err);
     }
     if (count_of(&symbols, "9") == symbols.total && symbols.total > DECIMAL_DIGITS)
         return true;
     if (count_of(&symbols, "V.") > 1) {
         refuse(word, "has two decimal points", err);
-        return point == ',' ? false : error_hint(err, "for DECIMAL-POINT IS COMMA, give --decimal-point comma");
+        return point == ',' ? false
+                            : error_hint(err, "for DECIMAL-POINT IS COMMA, give --decimal-point comma");
     }
     EditedPicture number;
     if (symbols.total > LONGEST_EDITED_PICTURE || !edited_picture_read(symbols.first, &number))

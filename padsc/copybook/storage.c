@@ -6,7 +6,8 @@
 #include <inttypes.h>
 
 static bool set_number(Copybook *copybook, Item *item, const char *type, int64_t argument, int64_t scale) {
-    item->storage.type = arena_printf(copybook->arena, "%s(:%" PRId64 ", %" PRId64 ":)", type, argument, scale);
+    item->storage.type =
+        arena_printf(copybook->arena, "%s(:%" PRId64 ", %" PRId64 ":)", type, argument, scale);
     item->storage.is_whole_number = scale <= 0;
     return true;
 }
@@ -52,15 +53,18 @@ static bool set_without_picture(Copybook *copybook, Item *item, Usage usage) {
     }
     if (!copybook->first_float)
         copybook->first_float = item;
-    item->storage.type = arena_printf(copybook->arena, "%s_float%" PRId64, copybook->has_ibm_floats ? "Pibm" : "Pb", 8 * usage.size);
+    item->storage.type = arena_printf(copybook->arena, "%s_float%" PRId64,
+                                      copybook->has_ibm_floats ? "Pibm" : "Pb", 8 * usage.size);
     return true;
 }
 
 /* A zero that is written as blanks is what a picture of Zs gives. */
 static bool set_edited(Copybook *copybook, Item *item, const Picture *picture) {
     const char *comma = strrchr(picture->symbols, ',');
-    if (comma && !strpbrk(picture->symbols, "V.") && strspn(comma + 1, "9Z*+-$") < 3 && !copybook->has_decimal_comma)
-        copybook_note(copybook, item->picture, "if this comma is a decimal point, give --decimal-point comma");
+    if (comma && !strpbrk(picture->symbols, "V.") && strspn(comma + 1, "9Z*+-$") < 3 &&
+        !copybook->has_decimal_comma)
+        copybook_note(copybook, item->picture,
+                      "if this comma is a decimal point, give --decimal-point comma");
     for (char *symbol = picture->symbols; *symbol && item->is_blank_when_zero; symbol++)
         *symbol = (char)(*symbol == '9' ? 'Z' : *symbol);
     item->size = picture->width;
@@ -76,8 +80,9 @@ static bool set_zoned(Copybook *copybook, Item *item, const Picture *picture) {
     while (picture->is_signed && !stating->sign.is_stated && stating->parent)
         stating = stating->parent;
     const SignClause sign = stating->sign;
-    const char *type = sign.is_separate ? (sign.is_leading ? "Pzoned_leading_separate" : "Pzoned_trailing_separate")
-                       : sign.is_leading ? "Pzoned_leading"
+    const char *type = sign.is_separate
+                           ? (sign.is_leading ? "Pzoned_leading_separate" : "Pzoned_trailing_separate")
+                       : sign.is_leading                      ? "Pzoned_leading"
                        : picture->is_signed || sign.is_stated ? "Pzoned"
                                                               : "Pzoned_unsigned";
     item->size = picture->digits + sign.is_separate;
@@ -100,18 +105,23 @@ static bool set_display(Copybook *copybook, Item *item, const Picture *picture, 
 static bool set_packed(Copybook *copybook, Item *item, const Picture *picture, bool is_signless) {
     item->size = (picture->digits + 2 - is_signless) / 2;
     item->storage.is_fallible = true;
-    return set_number(copybook, item, is_signless ? "Ppacked_signless" : picture->is_signed ? "Ppacked" : "Ppacked_unsigned",
+    return set_number(copybook, item,
+                      is_signless          ? "Ppacked_signless"
+                      : picture->is_signed ? "Ppacked"
+                                           : "Ppacked_unsigned",
                       picture->digits, picture->scale);
 }
 
-static bool set_computational(Copybook *copybook, Item *item, Usage usage, const Picture *picture, Error *err) {
+static bool set_computational(Copybook *copybook, Item *item, Usage usage, const Picture *picture,
+                              Error *err) {
     const bool is_native = usage.kind == USAGE_NATIVE;
     if (picture->kind == PICTURE_TEXT && (is_native || usage.kind == USAGE_COMPACT) && picture->width <= 8) {
         item->size = picture->width;
         return set_binary(copybook, item, is_native, false, 0);
     }
     if (picture->kind != PICTURE_NUMBER)
-        return fail(err, NULL, item->picture->span, "%.*s needs a picture of only 9, S, V and P, with at most 38 digits",
+        return fail(err, NULL, item->picture->span,
+                    "%.*s needs a picture of only 9, S, V and P, with at most 38 digits",
                     BYTES_ARG(usage.word->text));
     if (usage.kind == USAGE_PACKED || usage.kind == USAGE_SIGNLESS)
         return set_packed(copybook, item, picture, usage.kind == USAGE_SIGNLESS && !picture->is_signed);
@@ -134,7 +144,8 @@ bool storage_choose(Copybook *copybook, Item *item, Error *err) {
     if (!picture_read(item->picture, copybook->has_decimal_comma ? ',' : '.', copybook->arena, &picture, err))
         return false;
     if (picture.kind == PICTURE_WIDE || usage.kind == USAGE_NATIONAL) {
-        copybook_note(copybook, item->word, "%.*s has characters of two bytes, and is read as raw bytes", BYTES_ARG(item->word->text));
+        copybook_note(copybook, item->word, "%.*s has characters of two bytes, and is read as raw bytes",
+                      BYTES_ARG(item->word->text));
         return set_bytes(copybook, item, 2 * (picture.width + item->sign.is_separate));
     }
     return usage.kind == USAGE_DISPLAY ? set_display(copybook, item, &picture, err)

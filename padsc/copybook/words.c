@@ -122,7 +122,9 @@ static bool join_lines(Joined *joined, Columns columns, Error *err) {
 }
 
 /* A period, comma or semicolon parts words only where a blank follows. The text ends in a line feed. */
-static bool is_separator(const char *at) { return (*at == '.' || *at == ',' || *at == ';') && ascii_is_space(at[1]); }
+static bool is_separator(const char *at) {
+    return (*at == '.' || *at == ',' || *at == ';') && ascii_is_space(at[1]);
+}
 
 /* NULL when a literal is not closed. */
 static const char *end_of_word(const char *at, WordKind *kind) {

@@ -159,8 +159,8 @@ static const char *choice_body(Emitter *emitter, const Type *type) {
                 "${branches}\n"
                 "${last_resort}\n"
                 "P_end_choice(pads, &P_choice, ${expected});\n",
-                {"T", type->c_name}, {"is_longest", c_flag(type->is_longest)}, {"last_resort", last_resort(emitter, type)},
-                {"branches", pieces_join(arena, branches, "")},
+                {"T", type->c_name}, {"is_longest", c_flag(type->is_longest)},
+                {"last_resort", last_resort(emitter, type)}, {"branches", pieces_join(arena, branches, "")},
                 {"expected", type->kind == TYPE_OPTION ? "NULL" : choices_expected(arena, type)});
 }
 

@@ -90,7 +90,8 @@ static void fill_option(Builder *builder, Type *option, TypeUse use) {
     option->kind = TYPE_OPTION;
     option->value_name = builder->some_name;
     const Member members[] = {{MEMBER_FIELD, .span = option->span, .use = use, .test = builder->some},
-                              {builder->filler.name ? MEMBER_FIELD : MEMBER_COMPUTED, .span = option->span, .use = builder->filler, .test = builder->none}};
+                              {builder->filler.name ? MEMBER_FIELD : MEMBER_COMPUTED, .span = option->span,
+                               .use = builder->filler, .test = builder->none}};
     option->members = arena_copy(builder->arena, members, sizeof members);
     option->member_count = COUNT_OF(members);
 }

@@ -7,7 +7,8 @@
 static ExitStatus copybook(Invocation *invocation) {
     const char *path = invocation->operands[0] ? invocation->operands[0] : "-";
     if (invocation->operands[0] && invocation->operands[1]) {
-        fail(&invocation->err, NULL, NO_SPAN, "copybook takes one file, and `%s` is a second", invocation->operands[1]);
+        fail(&invocation->err, NULL, NO_SPAN, "copybook takes one file, and `%s` is a second",
+             invocation->operands[1]);
         return EXIT_MISTAKE;
     }
     Arena *arena = &invocation->query.arena;
@@ -35,7 +36,8 @@ static ExitStatus copybook(Invocation *invocation) {
 
 static const Option copybook_options[] = {
     {"--dialect", "NAME", "the compiler that wrote the data: ibm (the default), gnucobol or microfocus"},
-    {"--occurs", "full|shrunk|padded", "how a table with DEPENDING ON is stored (default: full in fixed records, otherwise shrunk)"},
+    {"--occurs", "full|shrunk|padded",
+     "how a table with DEPENDING ON is stored (default: full in fixed records, otherwise shrunk)"},
     {"--floats", "ieee|ibm", "the form of COMP-1 and COMP-2 (default: ieee)"},
     {"--decimal-point", "period|comma", "as DECIMAL-POINT IS COMMA says, for edited pictures"},
     {"--item", "NAME", "describe this level-01 item alone"},
@@ -46,8 +48,9 @@ const Command copybook_command = {
     .name = "copybook",
     .summary = "print a description for a COBOL copybook",
     .usage = "[OPTIONS] FILE.cob",
-    .about = "Fields keep their names, with _ for -. By default the records are of fixed length and in EBCDIC;\n"
-             "the settings that are given here become the description's own.\n",
+    .about =
+        "Fields keep their names, with _ for -. By default the records are of fixed length and in EBCDIC;\n"
+        "the settings that are given here become the description's own.\n",
     .examples = "copybook orders.cob > orders.p\n"
                 "copybook --records rdw --occurs shrunk orders.cob > orders.p\n"
                 "copybook --dialect gnucobol --records lines orders.cob > orders.p\n",

@@ -66,9 +66,9 @@ P_TEXT_TYPE(string_CSE, Pstring *rep, const Pregexp_t *regex);
 P_BASE_TYPE(Pfield, Pstring *rep, Pchar stop);
 P_BASE_TYPE(Pword, Pstring *rep);
 P_BASE_TYPE(Prest, Pstring *rep);
-P_BASE_TYPE(Ppadded, Pstring *rep, Pint64 width); /* Without trailing blanks and NULs. */
+P_BASE_TYPE(Ppadded, Pstring *rep, Pint64 width);  /* Without trailing blanks and NULs. */
 P_BASE_TYPE(Pclipped, Pstring *rep, Pint64 width); /* The same, where the record may end sooner. */
-P_BASE_TYPE(Pblank, Pstring *rep, Pint64 width);  /* Only blanks, or only NULs; the value is empty. */
+P_BASE_TYPE(Pblank, Pstring *rep, Pint64 width);   /* Only blanks, or only NULs; the value is empty. */
 P_BASE_TYPE(Pquoted, Pstring *rep, Pchar quote, Pchar escape);
 P_BASE_TYPE(Pcsv, Pstring *rep, Pchar separator);
 P_BASE_TYPE(Pjson, Pstring *rep);

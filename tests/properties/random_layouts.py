@@ -204,7 +204,8 @@ class WildMaker(Maker):
             lambda: self.one_of(self.rng.choice(["Pip", "Pipaddr"]), ["1.2.3.4", "192.168.100.255", "10.0.0.256", "::1", "1.2.3.4."]),
             lambda: self.one_of("Pzip", ["07932", "07932-1234", "123456789"]),
             lambda: self.one_of(self.rng.choice(["Pword", "Phex", "Prest"]), ["ab12", "f"]),
-            lambda: self.one_of(self.rng.choice(["Pstring_FW(:3:)", "Ppadded(:3:)", "Pblank(:3:)"]), ["abc", "a  ", "   ", "\xe9,;"]),
+            lambda: self.one_of(self.rng.choice(["Pstring_FW(:3:)", "Ppadded(:3:)", "Pclipped(:3:)", "Pblank(:3:)"]), ["abc", "a  ", "   ", "\xe9,;"]),
+            lambda: self.one_of("Pedited(:\"ZZ9.9-\", '.':)", ["  0.5 ", "123.4-"]),
             lambda: self.one_of("Pchar", list("ab,")),
         ])()
 
@@ -298,7 +299,11 @@ class WildMaker(Maker):
     def option(self, depth: int, stop: str) -> Layout:
         inner = self.integer() if self.rng.random() < 0.4 else self.layout(depth, stop)
         cases = " : Psome v => { v > 0 }" * inner.is_small_number
-        return self.declare(f"Popt {inner.use} NAME{cases};", lambda: self.rng.choice([inner.sample(), inner.sample(), plain("")]))
+        filler = self.rng.choice(["", "", "Pblank(:2:)", "Pbytes(:2:)", "Pclipped(:2:)"])
+        if filler:
+            cases += f" {'|' if cases else ':'} Pelse {filler}"
+        return self.declare(f"Popt {inner.use} NAME{cases};",
+                            lambda: self.rng.choice([inner.sample(), inner.sample(), plain("  " * bool(filler))]))
 
     def array(self, depth: int, stop: str) -> Layout:
         separator = self.rng.choice(["", "", "", "/"] if self.is_binary else ["", "/", "/", "/", ",", "|"])

@@ -246,6 +246,12 @@ static void cobol_numbers_check_every_nibble(void) {
     READS("charset=ebcdic blanks=ok", "\xF1\x40\xF2", Pzoned, "P_INVALID_EBC_NUM 0+3 @3", DECIMAL, 3, 0);
     READS("charset=ebcdic blanks=ok", "\x40\x40\xF2", Pzoned, "2 @3", DECIMAL, 3, 0);
     ROUND_TRIPS("charset=ebcdic", "\xD1\xF2", Pzoned_leading, "-1.2 @2", DECIMAL, 2, 1);
+    ROUND_TRIPS("", "  $234.50CR", Pedited, "-234.5 @11", DECIMAL, "$$,$$9.99CR", '.');
+    ROUND_TRIPS("", "$**1.234,05 ", Pedited, "1234.05 @12", DECIMAL, "$***,**9.99-", ',');
+    ROUND_TRIPS("", "  -.05", Pedited, "-0.05 @6", DECIMAL, "+++.++", '.');
+    ROUND_TRIPS("", "    ", Pedited, "0 @4", DECIMAL, "Z.ZZ", '.');
+    ROUND_TRIPS("charset=ebcdic", "\xF1\x4B\xD2", Pedited, "-1.2 @3", DECIMAL, "S9.9", '.');
+    READS("", "    ", Pedited, "P_INVALID_A_NUM 0+4 @4", DECIMAL, "Z9.9", '.');
     ROUND_TRIPS("", "-12", Pzoned_leading_separate, "-12 @3", DECIMAL, 2, 0);
     ROUND_TRIPS("charset=ebcdic", "\xF1\xF2\x4E", Pzoned_trailing_separate, "12 @3", DECIMAL, 2, 0);
     ROUND_TRIPS("", "\xFF\x85", Pcomp, "-1.23 @2", DECIMAL, 2, 2);

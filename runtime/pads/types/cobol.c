@@ -131,7 +131,9 @@ int cobol_signed_digit(int byte, bool is_ebcdic, bool *is_negative) {
     return form ? (int)(form - forms) : byte - (*is_negative ? 'p' : '0');
 }
 
-char cobol_overpunched(int digit, bool is_negative) { return (is_negative ? OVERPUNCHED_MINUS : OVERPUNCHED_PLUS)[digit]; }
+char cobol_overpunched(int digit, bool is_negative) {
+    return (is_negative ? OVERPUNCHED_MINUS : OVERPUNCHED_PLUS)[digit];
+}
 
 static bool decode_zoned(const Reading *field, Sign sign, int64_t width, Int128 *value) {
     const uint8_t *bytes = (const uint8_t *)field->window.data;
@@ -193,8 +195,7 @@ static void write_zoned(const Writing *field, Sign sign, int64_t digits, int64_t
         if (is_ebcdic)
             bytes[i] = (char)((is_signed ? sign_nibble(value, sign) : NIBBLE_UNSIGNED) << 4 | digit);
         else
-            bytes[i] =
-                (char)(is_signed ? cobol_overpunched(digit, value < 0) : '0' + digit);
+            bytes[i] = (char)(is_signed ? cobol_overpunched(digit, value < 0) : '0' + digit);
     }
     writing_put_bytes(field, (Bytes){bytes, (size_t)width});
 }

@@ -18,7 +18,10 @@ static bool take_symbol(EditedPicture *picture, char symbol) {
 bool edited_picture_read(const char *text, EditedPicture *picture) {
     *picture = (EditedPicture){.is_overpunched = *text == 'S'};
     const size_t length = strlen(text);
-    const size_t body = length - (bytes_ends_with(bytes_of(text), BYTES("CR")) || bytes_ends_with(bytes_of(text), BYTES("DB")) ? 2 : 0);
+    const size_t body =
+        length - (bytes_ends_with(bytes_of(text), BYTES("CR")) || bytes_ends_with(bytes_of(text), BYTES("DB"))
+                      ? 2
+                      : 0);
     int64_t whole_digits = -1, zeros_before = 0, zeros_after = 0;
     if (length > LONGEST_EDITED_PICTURE)
         return false;
@@ -32,7 +35,8 @@ bool edited_picture_read(const char *text, EditedPicture *picture) {
             whole_digits = digits_before;
         if (symbol == 'P')
             ++*(digits_before ? &zeros_after : &zeros_before);
-        else if (symbol != 'V' && (!take_symbol(picture, symbol) || (zeros_after && picture->digits > digits_before)))
+        else if (symbol != 'V' &&
+                 (!take_symbol(picture, symbol) || (zeros_after && picture->digits > digits_before)))
             return false;
     }
     const int64_t places = whole_digits < 0 ? 0 : picture->digits - whole_digits;
@@ -41,7 +45,9 @@ bool edited_picture_read(const char *text, EditedPicture *picture) {
            cobol_picture_is_valid(picture->digits, picture->scale);
 }
 
-static bool has_symbol(const EditedPicture *picture, char symbol) { return memchr(picture->symbols, symbol, (size_t)picture->width); }
+static bool has_symbol(const EditedPicture *picture, char symbol) {
+    return memchr(picture->symbols, symbol, (size_t)picture->width);
+}
 
 /* The index of a final CR or DB; without one, the width. */
 static int64_t credit_index(const EditedPicture *picture) {
@@ -57,7 +63,11 @@ static int64_t last_digit_index(const EditedPicture *picture) {
 
 /* What an insertion symbol puts in the text. */
 static char inserted(char symbol, Pchar point) {
-    return (char)(symbol == 'B' ? ' ' : symbol == '.' ? point : symbol != ',' ? symbol : point == ',' ? '.' : ',');
+    return (char)(symbol == 'B'   ? ' '
+                  : symbol == '.' ? point
+                  : symbol != ',' ? symbol
+                  : point == ','  ? '.'
+                                  : ',');
 }
 
 typedef struct Decoding {
@@ -105,7 +115,8 @@ static bool decode(const Reading *field, const EditedPicture *picture, Pchar poi
         const int digit = picture->is_overpunched && i == last_digit && !is_digit(text[i])
                               ? cobol_signed_digit((uint8_t)text[i], false, &number->is_negative)
                               : text[i] - '0';
-        const bool is_allowed_blank = field->pads->settings.blanks_ok && text[i] == ' ' && !number->has_begun && i < last_digit;
+        const bool is_allowed_blank =
+            field->pads->settings.blanks_ok && text[i] == ' ' && !number->has_begun && i < last_digit;
         if (picture->holds_digit[i] && digit >= 0 && digit <= 9) {
             number->value = number->value * 10 + digit;
             number->has_begun = true;
@@ -127,7 +138,8 @@ static void read_edited(Reading *field, const char *text, Pchar point) {
     else if (!reading_claims_width(field, picture.width))
         return;
     else if (decode(field, &picture, point, &number))
-        cobol_accept_number(field, picture.width, number.is_negative ? -number.value : number.value, picture.scale);
+        cobol_accept_number(field, picture.width, number.is_negative ? -number.value : number.value,
+                            picture.scale);
     else
         reading_reject_past(field, P_INVALID_A_NUM, (size_t)picture.width, "a number that fits its picture");
 }
@@ -150,7 +162,9 @@ static void suppress_zeros(const EditedPicture *picture, Pchar point, Int128 val
     while (!picture->holds_digit[i] && picture->symbols[i] != picture->floating && picture->symbols[i] != '.')
         i++;
     const int64_t first = i;
-    for (; i < last_digit_index(picture) && !strchr("9.", picture->symbols[i]) && (!picture->holds_digit[i] || text[i] == '0'); i++)
+    for (; i < last_digit_index(picture) && !strchr("9.", picture->symbols[i]) &&
+           (!picture->holds_digit[i] || text[i] == '0');
+         i++)
         text[i] = fill;
     if (picture->floating && i > first)
         text[i - 1] = shown_symbol(picture->floating, point, value < 0);
@@ -159,7 +173,8 @@ static void suppress_zeros(const EditedPicture *picture, Pchar point, Int128 val
 static void write_edited(const Writing *field, const char *picture_text, Pchar point) {
     EditedPicture picture;
     Int128 value;
-    if (!edited_picture_read(picture_text, &picture) || !cobol_rescale(field, picture.digits, picture.scale, &value) ||
+    if (!edited_picture_read(picture_text, &picture) ||
+        !cobol_rescale(field, picture.digits, picture.scale, &value) ||
         (value < 0 && !strpbrk(picture_text, "S+-CD"))) {
         writing_fail(field);
         return;
@@ -174,7 +189,9 @@ static void write_edited(const Writing *field, const char *picture_text, Pchar p
         } else {
             const int digit = (int)(rest % 10);
             rest /= 10;
-            text[i] = (char)(picture.is_overpunched && i == last_digit_index(&picture) ? cobol_overpunched(digit, value < 0) : '0' + digit);
+            text[i] = (char)(picture.is_overpunched && i == last_digit_index(&picture)
+                                 ? cobol_overpunched(digit, value < 0)
+                                 : '0' + digit);
         }
     }
     suppress_zeros(&picture, point, value, text);

@@ -87,7 +87,9 @@ static void write_padded(const Writing *field, int64_t width) { write_string(fie
 DEFINE_TYPE(Ppadded, padded, (Pstring * rep, Pint64 width), (&field, width));
 
 static void read_clipped(Reading *field, int64_t width) {
-    read_padded(field, width < 0 || window_need(&field->window, (size_t)width) ? width : (int64_t)field->window.length);
+    read_padded(field, width < 0 || window_need(&field->window, (size_t)width)
+                           ? width
+                           : (int64_t)field->window.length);
 }
 
 static void write_clipped(const Writing *field, int64_t width) { write_padded(field, width); }
