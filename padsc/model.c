@@ -16,6 +16,17 @@ const TypeUse *type_use_underlying(const TypeUse *use) {
     return use;
 }
 
+bool member_is_shown(const Type *owner, const Member *member) {
+    if (member->kind == MEMBER_LITERAL)
+        return owner->kind == TYPE_UNION;
+    return !member->is_omitted && !member->is_key && (!member->use.c_type || member->use.shown_as);
+}
+
+bool type_is_keyed(const Type *type) {
+    const Type *element = type->kind == TYPE_ARRAY ? type_use_underlying(&type->use)->type : NULL;
+    return element && element->key;
+}
+
 static bool format_has_conversion(Bytes format, const char *letters) {
     for (size_t i = 0; i + 1 < format.length; i++) {
         if (format.data[i] != '%')

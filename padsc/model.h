@@ -136,7 +136,7 @@ struct Member {
     const char *test_mask_name; /* `f_con`, or another name where a sibling has that one. */
     const char *doc;
     Span span;
-    bool is_omitted, is_endian;
+    bool is_omitted, is_endian, is_key;
     TypeUse use;
     const CExpr *value;
     const Literal *literal;
@@ -186,6 +186,8 @@ struct Type {
     size_t index; /* In the description's `types`. */
     size_t depth; /* Of the types nested in it, where a Precur counts as one. */
     bool is_record, is_source, is_inline;
+    bool is_transparent, is_untyped;
+    const Member *key; /* Of a struct, which is then transparent. */
     Formal *formals; /* An inline type has one for each outer formal or field that it mentions. */
     size_t formal_count;
 
@@ -275,6 +277,12 @@ const char *type_use_c_type(const TypeUse *use);
 
 /* The use that remains once typedefs and Ptry are looked through, and a Ptrans to its logical side. */
 const TypeUse *type_use_underlying(const TypeUse *use);
+
+/* Whether the XML view shows it: it is stored or is a literal branch, and is no key. */
+bool member_is_shown(const Type *owner, const Member *member);
+
+/* An array whose elements take their names from a key. */
+bool type_is_keyed(const Type *type);
 
 /* Of a base type, where the arguments have a say. */
 Pvalue_kind type_use_value_kind(const TypeUse *use);

@@ -24,6 +24,7 @@ typedef struct Shape Shape;
 struct Shape {
     NodeKind kind; /* A document, an element or text. */
     QName name;
+bool (*may_be_named)(Bytes local); /* Set where the data gives the names; `name` is then a placeholder. */
     Shape *parent;
     Shape *repeats;   /* An ancestor whose content this one repeats, in a recursive schema; or NULL. */
     bool is_repeated; /* Some descendant may repeat this one. */

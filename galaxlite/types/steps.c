@@ -14,10 +14,15 @@ typedef struct Search {
     bool is_recursive; /* What it found may also occur deeper down. */
 } Search;
 
+static bool may_pass_name(const Shape *shape, const NodeTest *test) {
+    if (shape->may_be_named && test->tests_local)
+        return !(test->tests_uri && test->name.uri.length) && shape->may_be_named(test->name.local);
+    return name_matches(shape->kind == NODE_ELEMENT ? &shape->name : NULL, test);
+}
+
 static bool offer(Search *search, Shape *shape) {
     const NodeTest *test = search->test;
-    if ((test->kind != NODE_ANY && test->kind != shape->kind) ||
-        !name_matches(shape->kind == NODE_ELEMENT ? &shape->name : NULL, test))
+    if ((test->kind != NODE_ANY && test->kind != shape->kind) || !may_pass_name(shape, test))
         return false;
     ARENA_APPEND(search->arena, search->found.shapes, search->found.count, shape);
     return true;
@@ -130,7 +135,12 @@ static ShapeList descendants_passing(Shape *from, const NodeTest *test, Arena *a
 Shape *shape_sole_descendant(Shape *from, const NodeTest *test, Arena *arena) {
     bool is_exact;
     const ShapeList found = descendants_passing(from, test, arena, &is_exact);
-    return is_exact && found.count == 1 ? found.shapes[0] : NULL;
+    if (!is_exact || found.count != 1)
+        return NULL;
+    for (const Shape *above = found.shapes[0]->parent; above != from && above; above = above->parent)
+        if (above->may_be_named)
+            return NULL;
+    return found.shapes[0];
 }
 
 static void append_path_below(Buffer *out, const Shape *shape, const Shape *from) {
@@ -139,6 +149,22 @@ static void append_path_below(Buffer *out, const Shape *shape, const Shape *from
         buffer_append_char(out, '/');
     }
     buffer_append(out, shape->name.local);
+}
+
+static void append_names(Buffer *out, Shape *const *shapes, uint32_t count) {
+    uint32_t listed = 0;
+    for (uint32_t i = 0; i < count && shapes[i]->kind == NODE_ELEMENT; i++) {
+        uint32_t first = 0;
+        while (!bytes_equal(shapes[first]->name.local, shapes[i]->name.local))
+            first++;
+        if (first < i)
+            continue;
+        if (listed == MOST_NAMES_LISTED) {
+            buffer_append_text(out, ", ...");
+            return;
+        }
+        buffer_printf(out, "%s%.*s", listed++ ? ", " : "it has ", BYTES_ARG(shapes[i]->name.local));
+    }
 }
 
 /* In order of likelihood: a near spelling, the same name further down, or else the names that there are. */
@@ -152,7 +178,7 @@ static void append_advice(Buffer *out, const Expr *step, StaticType focus, Arena
 
     bool is_exact;
     const ShapeList deeper = descendants_passing(focus.shapes[0], step->step.test, arena, &is_exact);
-    if (deeper.count) {
+    if (deeper.count && !deeper.shapes[0]->may_be_named) {
         buffer_append_text(out, "did you mean ");
         append_path_below(out, deeper.shapes[0], focus.shapes[0]);
         buffer_append_char(out, '?');
@@ -161,9 +187,7 @@ static void append_advice(Buffer *out, const Expr *step, StaticType focus, Arena
     } else if (axis == AXIS_CHILD) {
         uint32_t count;
         Shape **children = children_of(focus.shapes[0], &count);
-        for (uint32_t i = 0; i < count && i < MOST_NAMES_LISTED && children[i]->kind == NODE_ELEMENT; i++)
-            buffer_printf(out, "%s%.*s", i ? ", " : "it has ", BYTES_ARG(children[i]->name.local));
-        buffer_append_text(out, count > MOST_NAMES_LISTED ? ", ..." : "");
+        append_names(out, children, count);
     }
 }
 

@@ -118,6 +118,9 @@ void check_type(Checker *checker, Type *type);
 void check_array(Checker *checker, const Scope *scope);
 void declare_type(Checker *checker, Type *type);
 
+/* view_marks.c: Pkey, Ptransparent and Puntyped. */
+void check_view_marks(Checker *checker, Type *type);
+
 /* source.c */
 void find_source(Checker *checker);
 

@@ -39,16 +39,19 @@ static const Type *choose_source(Checker *checker) {
     return last->formal_count ? NULL : reads_record(last) ? declare_array_of(checker, last) : last;
 }
 
+/* Records are always called `elt`. */
+static bool can_be_main(const Type *type) { return type && type->kind == TYPE_ARRAY && !type_is_keyed(type); }
+
 void find_source(Checker *checker) {
     Description *description = checker->description;
     description->source = choose_source(checker);
     const Type *source = through_typedefs(description->source);
-    if (source && source->kind == TYPE_ARRAY)
+    if (can_be_main(source))
         description->main_array = source;
-    for (size_t i = 0; source && source->kind == TYPE_STRUCT && i < source->member_count; i++) {
+    for (size_t i = 0; source && source->kind == TYPE_STRUCT && !source->is_transparent && i < source->member_count; i++) {
         const Member *member = &source->members[i];
         const Type *type = through_typedefs(member->use.type);
-        if (member->kind == MEMBER_FIELD && !member->is_omitted && type && type->kind == TYPE_ARRAY) {
+        if (member->kind == MEMBER_FIELD && !member->is_omitted && can_be_main(type)) {
             description->main_array = type;
             description->array_field = member;
         }

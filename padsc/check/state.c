@@ -11,7 +11,7 @@ static const char PURE_FUNCTIONS[] =
     "sscanf malloc calloc realloc free ntohs ntohl htons htonl fabs fabsf floor ceil round trunc rint lround "
     "llround fmod fmin fmax pow sqrt cbrt hypot exp exp2 log log2 log10 ldexp frexp sin cos tan asin acos atan "
     "atan2 isnan isinf isfinite isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint ispunct "
-    "isspace isupper isxdigit offsetof assert abort P_fmt_str P_cstr2timezone P_find_regex";
+    "isspace isupper isxdigit offsetof assert abort P_fmt_str P_cstr2timezone P_find_regex P_heading";
 static const char *const PURE_FAMILIES[] = {"Pstring", "P_FPOINT2",  "P_PS_", "P_Test_", "P_Do_",
                                             "P_Dont_", "__builtin_", "INT",   "UINT"};
 static const char WRITING_OPERATORS[] = "= += -= *= /= %= &= |= ^= <<= >>= ++ --";

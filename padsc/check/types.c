@@ -190,6 +190,7 @@ void check_type(Checker *checker, Type *type) {
     case TYPE_RECUR:
         break;
     }
+    check_view_marks(checker, type);
     check_depth(checker, type);
     declare_type(checker, type);
 }

@@ -91,14 +91,24 @@ static void append_escaped(Buffer *out, Bytes text) {
     }
 }
 
+static const Member *only_shown_member(const Type *type) {
+    const Member *member = type->members;
+    while (!member_is_shown(type, member))
+        member++;
+    return member;
+}
+
 /* The use whose children this one shows. `may_be_absent` is set if an option lies on the way. */
 static const TypeUse *shown_use(const TypeUse *use, bool *may_be_absent) {
     for (;;) {
         use = type_use_underlying(use);
-        if (!use->type || (use->type->kind != TYPE_OPTION && use->type->kind != TYPE_RECUR))
+        const Type *type = use->type;
+        if (!type || (type->kind != TYPE_OPTION && type->kind != TYPE_RECUR && !type->is_transparent))
             return use;
-        *may_be_absent |= use->type->kind == TYPE_OPTION;
-        use = use->type->kind == TYPE_OPTION ? &use->type->members[0].use : &use->type->use;
+        *may_be_absent |= type->kind == TYPE_OPTION || type->kind == TYPE_UNION;
+        if (type->kind == TYPE_UNION)
+            return use;
+        use = type->kind == TYPE_RECUR ? &type->use : &only_shown_member(type)->use;
     }
 }
 
@@ -113,17 +123,11 @@ static void append_type_name(Buffer *out, const TypeUse *use) {
         buffer_append_text(out, "pads.literal");
 }
 
-static bool is_shown(const Type *type, const Member *member) {
-    if (member->kind == MEMBER_LITERAL)
-        return type->kind == TYPE_UNION;
-    return !member->is_omitted && (!member->use.c_type || member->use.shown_as);
-}
-
 /* Returns whether any of their elements is required. */
 static bool append_members(Buffer *out, const Type *type) {
     bool has_required = false;
     for (const Member *member = type->members; member < type->members + type->member_count; member++) {
-        if (!is_shown(type, member))
+        if (!member_is_shown(type, member))
             continue;
         bool may_be_absent = false;
         buffer_printf(out, "        <xs:element name=\"%s\" type=\"", member->name);
@@ -199,16 +203,26 @@ static void append_enum(Buffer *out, const Type *type) {
                             "    </xs:choice>\n");
 }
 
+/* XML Schema can state neither names that come from the data, nor branches whose children share names. */
+static void append_open_content(Buffer *out) {
+    buffer_append_text(out, "    <xs:sequence>\n"
+                            "      <xs:any processContents=\"skip\" minOccurs=\"0\" maxOccurs=\"unbounded\"/>\n"
+                            "    </xs:sequence>\n");
+}
+
 static void append_type(Buffer *out, const Type *type) {
     static void (*const CONTENT[TYPE_TRANS + 1])(Buffer *, const Type *) = {[TYPE_STRUCT] = append_struct,
                                                                             [TYPE_ALTERNATES] = append_struct,
                                                                             [TYPE_UNION] = append_union,
                                                                             [TYPE_ARRAY] = append_array,
                                                                             [TYPE_ENUM] = append_enum};
-    if (!CONTENT[type->kind])
+    if (!CONTENT[type->kind] || (type->is_transparent && type->kind != TYPE_UNION))
         return;
     buffer_printf(out, "\n  <xs:complexType name=\"%s\">\n", type->name);
-    CONTENT[type->kind](out, type);
+    if (type->is_transparent || type_is_keyed(type))
+        append_open_content(out);
+    else
+        CONTENT[type->kind](out, type);
     buffer_append_text(out, "  </xs:complexType>\n");
 }
 

@@ -219,8 +219,8 @@ void build_literal_member(Builder *builder, const Token *tag, const Literal *lit
     if (builder->option_mark)
         error_hint(mistake(builder->mistakes, builder->option_mark->span, "a literal cannot be marked Popt"),
                    "put it in a Pstruct, and make a field of that type optional");
-    else if (member->is_omitted || member->is_endian)
-        mistake(builder->mistakes, member->span, "a literal cannot be marked Pomit or Pendian");
+    else if (member->is_omitted || member->is_endian || member->is_key)
+        mistake(builder->mistakes, member->span, "a literal cannot be marked Pomit, Pendian or Pkey");
 }
 
 void build_member_start(Builder *builder, const Token *first) {

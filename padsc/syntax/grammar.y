@@ -54,6 +54,8 @@ declaration ::= PSELECT NAME LARGS NAME NAME RARGS LBRACE expression RBRACE. { b
 marks ::= .
 marks ::= marks PSOURCE. { builder->type->is_source = true; }
 marks ::= marks PRECORD. { builder->type->is_record = true; }
+marks ::= marks PTRANSPARENT. { builder->type->is_transparent = true; }
+marks ::= marks PUNTYPED. { builder->type->is_untyped = true; }
 
 head ::= type_name.
 head ::= type_name LARGS formals RARGS.
@@ -122,6 +124,7 @@ qualifiers ::= qualifier.
 qualifiers ::= qualifiers qualifier.
 qualifier ::= POMIT. { builder->member.is_omitted = true; }
 qualifier ::= PENDIAN. { builder->member.is_endian = true; }
+qualifier ::= PKEY. { builder->member.is_key = true; }
 qualifier ::= POPT(T). { builder->option_mark = T; }
 
 field ::= use(U) NAME(N) member_test. { build_field(builder, U, N); }

@@ -48,7 +48,8 @@ static const struct {
     {"Pforall", TERMINAL_PFORALL},
     {"Pfrom", TERMINAL_PFROM},
     {"Pin", TERMINAL_PIN},
-    {"Plast", TERMINAL_PLAST},
+    {"Pkey", TERMINAL_PKEY},
+{"Plast", TERMINAL_PLAST},
     {"Plongest", TERMINAL_PLONGEST},
     {"Pmaskmap", TERMINAL_PMASKMAP},
     {"Pnone", TERMINAL_PNONE},
@@ -68,17 +69,20 @@ static const struct {
     {"Pswitch", TERMINAL_PSWITCH},
     {"Pterm", TERMINAL_PTERM},
     {"Ptrans", TERMINAL_PTRANS},
-    {"Ptry", TERMINAL_PTRY},
+    {"Ptransparent", TERMINAL_PTRANSPARENT},
+{"Ptry", TERMINAL_PTRY},
     {"Ptypedef", TERMINAL_PTYPEDEF},
     {"Punion", TERMINAL_PUNION},
-    {"Pwhere", TERMINAL_PWHERE},
+    {"Puntyped", TERMINAL_PUNTYPED},
+{"Pwhere", TERMINAL_PWHERE},
 };
 
 enum { EXPRESSION_SPELLING_COUNT = 6, MOST_ALTERNATIVES = 7, NO_TERMINAL = -1 };
 
 /* Popt and Plongest start declarations too, but also stand inside them. */
 static const char OUTER_WORDS[] =
-    "Palternates Parray Pcharclass Penum Precord Precur Pselect Psource Pstruct Ptrans Ptry Ptypedef Punion";
+    "Palternates Parray Pcharclass Penum Precord Precur Pselect Psource Pstruct Ptrans Ptransparent Ptry "
+"Ptypedef Punion Puntyped";
 
 static int spelled_terminal(const Token *token) {
     for (size_t i = 0; i < COUNT_OF(SPELLINGS); i++)

@@ -13,8 +13,8 @@ typedef struct Line {
 
 /* The types on the way down to the one being listed. */
 typedef struct Ancestry {
-    const ViewType *type;
-    const struct Ancestry *parent;
+    const ViewForms *forms;
+const struct Ancestry *parent;
 } Ancestry;
 
 typedef struct Listing {
@@ -24,8 +24,19 @@ typedef struct Listing {
     uint32_t count;
 } Listing;
 
-static bool repeats(const Ancestry *ancestry, const ViewType *type) {
-    return ancestry && (ancestry->type == type || repeats(ancestry->parent, type));
+static bool has_form(const ViewForms *forms, const ViewType *type) {
+    for (uint32_t i = 0; i < forms->count; i++)
+        if (forms->types[i] == type)
+            return true;
+    return false;
+}
+
+static bool repeats(const Ancestry *above, const ViewForms *forms) {
+    for (; above; above = above->parent)
+        for (uint32_t i = 0; i < forms->count; i++)
+            if (forms->types[i] && forms->types[i]->member_count && has_form(above->forms, forms->types[i]))
+                return true;
+    return false;
 }
 
 static const char *kind_name(const ViewType *type) {
@@ -33,37 +44,50 @@ static const char *kind_name(const ViewType *type) {
         return "empty";
     if (view_type_is_simple(type))
         return type_name(type->item_type);
+    if (view_type_is_keyed(type))
+        return "keyed";
     return type->kind == P_KIND_ARRAY ? "array" : type->kind == P_KIND_UNION ? "union" : "struct";
 }
 
-static void list_value(Listing *listing, const char *path, const ViewType *declared, const char *doc,
-                       const char *mark, const Ancestry *above) {
-    const ViewType *type = view_type_content(declared);
-    const bool is_recursive = type && repeats(above, type);
-    if (declared && declared->kind == P_KIND_OPTION && !*mark)
-        mark = "?";
-    const char *shown =
-        arena_printf(listing->arena, "%s%s%s", kind_name(type), mark, is_recursive ? " (recursive)" : "");
-    ARENA_APPEND(listing->arena, listing->lines, listing->count, ((Line){bytes_of(path), shown, doc}));
-    const Ancestry ancestry = {type, above};
-    for (uint32_t i = 0; type && !is_recursive && i < type->member_count && listing->count < MOST_PATHS;
-         i++) {
-        const ViewMember *member = &type->members[i];
-        const char *below = arena_printf(listing->arena, "%s/%.*s", path, BYTES_ARG(member->name.local));
-        const char *member_mark = type->kind == P_KIND_ARRAY ? "*" : type->kind == P_KIND_UNION ? "?" : "";
-        if (type == listing->main_array && strncmp(path, "$pads", strlen("$pads")) == 0) {
-            ARENA_APPEND(listing->arena, listing->lines, listing->count,
-                         ((Line){bytes_of(below), "$records"}));
+static const char *kind_names(const ViewForms *forms, Arena *arena) {
+    Buffer text = {0};
+    for (uint32_t i = 0; i < forms->count; i++) {
+        const char *name = kind_name(forms->types[i]);
+        uint32_t first = 0;
+        while (strcmp(kind_name(forms->types[first]), name) != 0)
+            first++;
+        if (first == i)
+            buffer_printf(&text, "%s%s", i ? "|" : "", name);
+    }
+    return buffer_finish(&text, arena).data;
+}
+
+static void list_value(Listing *listing, const char *path, const ViewField *field, const Ancestry *above) {
+    Arena *arena = listing->arena;
+    const bool is_recursive = repeats(above, &field->forms);
+    const char *mark = field->owner && field->owner->kind == P_KIND_ARRAY ? "*" : field->forms.may_be_absent ? "?" : "";
+    const char *shown = arena_printf(arena, "%s%s%s", kind_names(&field->forms, arena), mark, is_recursive ? " (recursive)" : "");
+    ARENA_APPEND(arena, listing->lines, listing->count, ((Line){bytes_of(path), shown, field->doc}));
+    const Ancestry ancestry = {&field->forms, above};
+    uint32_t count;
+    const ViewField *children = view_forms_fields(&field->forms, arena, &count);
+    for (uint32_t i = 0; i < count && !is_recursive && listing->count < MOST_PATHS; i++) {
+        const Bytes name = view_type_is_keyed(children[i].owner) ? BYTES("NAME") : children[i].member->name.local;
+        const char *below = arena_printf(arena, "%s/%.*s", path, BYTES_ARG(name));
+        if (children[i].owner == listing->main_array && strncmp(path, "$pads", strlen("$pads")) == 0) {
+            ARENA_APPEND(arena, listing->lines, listing->count, ((Line){bytes_of(below), "$records"}));
             below = "$records";
         }
-        list_value(listing, below, member->type, member->layout->doc, member_mark, &ancestry);
+        list_value(listing, below, &children[i], &ancestry);
     }
 }
 
 static void append_paths(Buffer *out, const Pformat *format, Arena *arena) {
     ViewTypes types = {0};
     Listing listing = {arena, format->array ? view_type_of(&types, format->array, arena) : NULL};
-    list_value(&listing, "$pads/Psource", view_type_of(&types, format->source, arena), NULL, "", NULL);
+    ViewField source = {0};
+view_forms_add(&source.forms, view_type_of(&types, format->source, arena), arena);
+list_value(&listing, "$pads/Psource", &source, NULL);
     int path_width = 0;
     int type_width = 0;
     for (const Line *line = listing.lines; line < listing.lines + listing.count; line++) {
@@ -104,7 +128,7 @@ const Command schema_command = {
     .usage = "-d FORMAT [--xsd]",
     .about =
         "? marks what may be absent, and * what repeats. A simple value also has a child `rep`, an array a\n"
-        "child `length`, and anything damaged a child `pd`.\n",
+        "child `length`, and anything damaged a child `pd`. NAME stands for names that the data gives.\n",
     .examples = "schema -d weblog\nschema -d mine.p --xsd\n",
     .options = {format_options, schema_options},
     .perform = schema,

@@ -72,6 +72,7 @@ P_BASE_TYPE(Pblank, Pstring *rep, Pint64 width);   /* Only blanks, or only NULs;
 P_BASE_TYPE(Pquoted, Pstring *rep, Pchar quote, Pchar escape);
 P_BASE_TYPE(Pcsv, Pstring *rep, Pchar separator);
 P_BASE_TYPE(Pjson, Pstring *rep);
+P_BASE_TYPE(Pboolean, Puint8 *rep); /* true or false, in any letter case. */
 
 P_TEXT_TYPE(ip, Puint32 *rep);
 P_BASE_TYPE(Pipaddr, Pstring *rep);

@@ -1,5 +1,6 @@
 #include "pads/framing.h"
 
+#include "pads/headings.h"
 #include "pads/integers.h"
 
 #include <inttypes.h>
@@ -126,6 +127,27 @@ static Verdict find_paragraph(const Precords *records, Bytes bytes, bool may_gro
     return has_text ? VERDICT_YES : VERDICT_NO;
 }
 
+/* Directives and empty lines are the leader of the line that follows them. */
+static Verdict find_headed(const Precords *records, Bytes bytes, bool may_grow, RecordFrame *frame) {
+    const Bytes mark = headings_mark(records->headings);
+    Bytes heading = {0};
+    Line line = {0};
+    while (may_grow || line.end < bytes.length) {
+        const size_t begin = line.end;
+        if (!find_line(records, bytes, may_grow, begin, &line))
+            return VERDICT_NEEDS_MORE;
+        const Bytes text = bytes_slice(bytes, begin, line.data_end);
+        if (text.length && text.data[0] != mark.data[0]) {
+            end_at_line(line, frame);
+            frame->data_begin = begin;
+            frame->heading = heading.length ? headings_find(records->headings, heading) : NULL;
+            return VERDICT_YES;
+        }
+        heading = bytes_starts_with(text, mark) ? text : heading;
+    }
+    return VERDICT_NO;
+}
+
 static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 
 static Verdict take_sized(Bytes bytes, bool may_grow, size_t leader, size_t data, size_t trailer,
@@ -198,7 +220,9 @@ Verdict framing_find(const Precords *records, RegexpScratch *scratch, Bytes byte
         return find_started(records, scratch, bytes, may_grow, frame);
     case P_RECORDS_PARAGRAPHS:
         return find_paragraph(records, bytes, may_grow, frame);
-    case P_RECORDS_FIXED:
+    case P_RECORDS_HEADED:
+return find_headed(records, bytes, may_grow, frame);
+case P_RECORDS_FIXED:
         return take_sized(bytes, may_grow, records->leader, records->data, records->trailer, frame);
     case P_RECORDS_PREFIXED:
         return find_prefixed(records, bytes, may_grow, frame);
@@ -219,7 +243,8 @@ void framing_enter(Pmark *mark, const RecordFrame *frame) {
     mark->frame_end = begin + (int64_t)frame->end;
     mark->block_left_before = mark->block_left;
     mark->block_left = frame->block_left;
-    mark->missing = frame->missing;
+    mark->heading = frame->heading ? frame->heading : mark->heading;
+mark->missing = frame->missing;
     mark->is_framed = true;
     mark->has_end = frame->has_end;
     mark->is_final = frame->is_final;

@@ -10,7 +10,8 @@ enum { LARGEST_RECORD = 1 << 30, EBCDIC_LINE_FEED = 0x25, EBCDIC_NEW_LINE = 0x15
 /* Offsets from the frame's start; the rest is as in a Pmark. */
 typedef struct RecordFrame {
     size_t data_begin, data_end, end;
-    uint32_t block_left, missing;
+    const Pheading *heading; /* If its leader holds one. */
+uint32_t block_left, missing;
     bool has_end, is_final;
 } RecordFrame;
 
@@ -26,7 +27,7 @@ void framing_enter(Pmark *mark, const RecordFrame *frame);
 static inline bool framing_spans_lines(const Psettings *settings) {
     const Pdiscipline discipline = settings->records.discipline;
     return discipline == P_RECORDS_QUOTED || discipline == P_RECORDS_START ||
-           discipline == P_RECORDS_PARAGRAPHS || (discipline == P_RECORDS_NONE && !settings->is_binary);
+           discipline == P_RECORDS_PARAGRAPHS || discipline == P_RECORDS_HEADED || (discipline == P_RECORDS_NONE && !settings->is_binary);
 }
 
 /* How many bytes to hold before looking again at `held` bytes that were too few. One more will do, until

@@ -4,6 +4,7 @@
 #include "base/zone.h"
 #include "pads/codepage.h"
 #include "pads/framing.h"
+#include "pads/headings.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -90,6 +91,11 @@ static bool parse_records(const char *value, Arena *arena, Precords *records) {
         records->start = regexp_compile(arena, value, NULL);
         return records->start != NULL;
     }
+    if (take(&value, "headed:") && *value) {
+        records->discipline = P_RECORDS_HEADED;
+        records->headings = headings_new(bytes_of(value), arena);
+        return true;
+    }
     int64_t byte;
     if (!take(&value, "byte:") || !take_number(&value, 0, UINT8_MAX, &byte) || *value)
         return false;
@@ -173,7 +179,8 @@ static const struct {
     const char *advice;
 } SETTINGS[] = {
     {"records", set_records,
-     "use lines, lf, byte:N, fixed:N, rdw, rdw-blocked, prefix:WIDTH,ORDER,ADJUST, quoted, start:/regex/, paragraphs or none"},
+     "use lines, lf, byte:N, fixed:N, rdw, rdw-blocked, prefix:WIDTH,ORDER,ADJUST, quoted, start:/regex/, "
+"headed:TEXT, paragraphs or none"},
     {"charset", set_charset, "use utf-8, latin-1, utf-16, ebcdic, or a name that `iconv -l` lists"},
     {"byte-order", set_byte_order, "use little or big"},
     {"timezone", set_timezone, "use UTC, an offset such as -05:00, or a name such as Europe/Paris"},

@@ -61,6 +61,9 @@ struct Ptype {
     Pkind kind;
     Pvalue_kind value_kind; /* Of a base type. */
     _Bool is_record;
+    _Bool is_transparent; /* A struct or union that the XML view shows as its one field or its branch. */
+    _Bool is_untyped;     /* An alias of a string, which is xs:untypedAtomic there. */
+    const Pmember *key;   /* The field that names a transparent struct within an array; or NULL. */
     Puint32 rep_size, pd_size, mask_size;
     Puint32 level_mask_offset; /* Of `compoundLevel`; 0 for a base type or an enum, whose mask is one word. */
     Puint32 member_count;

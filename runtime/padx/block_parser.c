@@ -4,7 +4,7 @@ BlockParser block_parser(const Block *block, Document *document, P_t *pads, bool
     const Dataset *dataset = document->dataset;
     const ViewType *type = dataset->element->type;
     const bool is_usual =
-        dataset->fast_mask && !block->marks.length && block->count && type == view_type_content(type);
+        dataset->fast_mask && !block->marks.length && block->count;
     return (BlockParser){block,
                          document,
                          pads,

@@ -57,6 +57,8 @@ static inline Element *block_parse(const BlockParser *parser, uint32_t index) {
                                    frame + record->data_begin, frame + record->data_end))
         return element_read_carefully(element, parser->pads) && element_make_node(element, place) ? element
                                                                                                   : NULL;
+    if (parser->type->has_no_level)
+        return element_make_node(element, place) ? element : NULL;
     ViewNode *node = &element->node;
     node->role = ROLE_VALUE;
     node->value = (Value){parser->type, record->rep};

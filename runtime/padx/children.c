@@ -2,6 +2,7 @@
 
 #include "padx/document.h"
 #include "padx/fault.h"
+#include "padx/keys.h"
 #include "padx/records.h"
 
 const QName source_name = {.local = BYTES_INIT("Psource")};
@@ -17,7 +18,7 @@ static uint64_t content_count(const ViewNode *node) {
         return MAIN_FAULT_PLACE;
     if (!type || view_type_is_simple(type))
         return type != NULL;
-    return type->kind == P_KIND_ARRAY ? (uint64_t)value_length(&node->value) + 1 : type->member_count;
+    return type->kind == P_KIND_ARRAY ? (uint64_t)value_length(&node->value) + !view_type_is_keyed(type) : type->member_count;
 }
 
 static bool is_leaf(const ViewNode *node) {
@@ -32,7 +33,11 @@ static uint64_t place_count(const ViewNode *node) {
     return node->role == ROLE_TEXT ? 0 : content_count(node) + 1;
 }
 
-/* NULL for text. */
+static bool is_keyed_place(const ViewNode *node, uint64_t place) {
+    return node->role == ROLE_VALUE && node->value.type && view_type_is_keyed(node->value.type) && place < value_length(&node->value);
+}
+
+/* NULL for text. It does not serve for a keyed place. */
 static const QName *name_at(const ViewNode *node, uint64_t place) {
     if (is_leaf(node))
         return NULL;
@@ -52,7 +57,7 @@ static const QName *name_at(const ViewNode *node, uint64_t place) {
 static bool has_text(const ViewNode *leaf, Arena *arena) {
     Item value;
     view_leaf_value(leaf, arena, &value);
-    return (value.type != TYPE_STRING && value.type != TYPE_HEX_BINARY) || value.text.length > 0;
+    return (!type_is_textual(value.type) && value.type != TYPE_HEX_BINARY) || value.text.length > 0;
 }
 
 /* `child` starts as a copy of the parent. */
@@ -68,7 +73,7 @@ static bool become_child_of_value(ViewNode *child, const ViewNode *parent, uint6
         child->role = ROLE_REP;
         return !whole.fault;
     }
-    if (whole.type->kind == P_KIND_ARRAY && place + 1 == count) {
+    if (whole.type->kind == P_KIND_ARRAY && place + 1 == count && !view_type_is_keyed(whole.type)) {
         child->role = ROLE_LENGTH;
         return true;
     }
@@ -104,7 +109,7 @@ Step view_child(const ViewNode *parent, uint64_t place, Arena *arena, const View
     ViewNode node = *parent;
     node.parent = parent;
     node.place = place;
-    node.name = name_at(parent, place);
+    node.name = is_keyed_place(parent, place) ? key_qname(value_key(&parent->value, place), arena) : name_at(parent, place);
     bool exists;
     if (is_leaf(parent)) {
         node.role = ROLE_TEXT;
@@ -144,11 +149,17 @@ static bool passes(const QName *name, const NodeTest *test) {
     return (!test->tests_local || bytes_equal(name->local, test->name.local)) && !(test->tests_uri && test->name.uri.length);
 }
 
+static bool place_passes(const ViewNode *parent, uint64_t place, const NodeTest *test) {
+    if (!is_keyed_place(parent, place))
+        return passes(name_at(parent, place), test);
+    return passes(&test->name, test) && (!test->tests_local || key_has_name(value_key(&parent->value, place), test->name.local));
+}
+
 static Step next_by_place(ChildCursor *children, Arena *arena, const ViewNode **child, Error *err) {
     Step step = STEP_END;
     while (step == STEP_END && children->first < children->end) {
         const uint64_t place = children->is_backward ? --children->end : children->first++;
-        if (passes(name_at(children->parent, place), children->test))
+        if (place_passes(children->parent, place, children->test))
             step = view_child(children->parent, place, arena, child, err);
     }
     return step;
@@ -174,8 +185,8 @@ static void close_records(NodeCursor *cursor) { record_cursor_close(((ChildCurso
 static void narrow_to_test(ChildCursor *children, Arena *arena) {
     const ViewNode *parent = children->parent;
     const bool is_array = (parent->role == ROLE_MAIN_ARRAY || parent->role == ROLE_VALUE) && parent->value.type && parent->value.type->kind == P_KIND_ARRAY;
-    if (!is_array)
-        return;
+    if (!is_array || view_type_is_keyed(parent->value.type))
+return;
     const uint64_t length_place = content_count(parent) - 1;
     const bool wants_elements = passes(&element_name, children->test);
     if (parent->role == ROLE_MAIN_ARRAY && wants_elements && children->first < length_place) {

@@ -4,6 +4,7 @@
 #include "galaxlite/xdm/atomic.h"
 #include "padx/children.h"
 #include "padx/document.h"
+#include "padx/keys.h"
 #include "padx/simple_value.h"
 
 /* Returns where the content starts. */
@@ -31,7 +32,7 @@ static void close_element(Buffer *out, Bytes name, size_t content) {
 
 static void append_leaf(Buffer *out, Bytes name, const Item *value) {
     const size_t content = open_element(out, name);
-    if (value->type == TYPE_STRING)
+    if (type_is_textual(value->type))
         escape_append(out, value->text, ESCAPE_CONTENT, &forgiving_serialization, NULL);
     else
         atomic_append(out, value);
@@ -44,7 +45,7 @@ static void append_member(Buffer *out, const Value *parent, const ViewMember *me
                           Arena *scratch) {
     Value value;
     if (member && value_member(parent, member, index, &value))
-        append_value(out, member->name.local, &value, scratch);
+        append_value(out, view_type_is_keyed(parent->type) ? key_name(value_key(parent, index), scratch) : member->name.local, &value, scratch);
 }
 
 static void append_content(Buffer *out, const Value *value, Arena *scratch) {
@@ -59,7 +60,8 @@ static void append_content(Buffer *out, const Value *value, Arena *scratch) {
         for (uint32_t i = 0; i < value_length(value); i++)
             append_member(out, value, type->members, i, scratch);
         item = item_integer(value_length(value));
-        append_leaf(out, length_name.local, &item);
+        if (!view_type_is_keyed(type))
+append_leaf(out, length_name.local, &item);
     } else {
         for (uint32_t i = 0; i < type->member_count; i++)
             append_member(out, value, &type->members[i], 0, scratch);

@@ -18,7 +18,7 @@ static bool compile_predicates(Descent *descent, const Expr *step, int32_t impli
         return false;
     if (condition_count == 0)
         return true;
-    if (type && route_start(step->operands[0], &start) && !start)
+    if (type && !type->has_no_level && route_start(step->operands[0], &start) && !start)
         descent->condition = route_compile(step->operands[0], GOAL_CONDITION, type, implicit_zone, arena);
     return descent->condition != NULL;
 }
@@ -28,7 +28,7 @@ const Descent *descent_compile(const ChildPath *path, const ViewType *type, int3
     Descent *steps = ARENA_ARRAY(arena, Descent, path->count);
     for (uint32_t i = 0; i < path->count; i++) {
         const ViewMember *member =
-            type ? view_type_member(type, path->steps[i]->step.test->name.local) : NULL;
+            type && !type->has_no_level && !view_type_is_keyed(type) ? view_type_member(type, path->steps[i]->step.test->name.local) : NULL;
         if (!member)
             return NULL;
         steps[i] = (Descent){member, (uint32_t)(member - type->members),

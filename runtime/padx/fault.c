@@ -110,10 +110,13 @@ static const ViewNode *owning_element(const ViewNode *node) {
 
 static bool is_whole_record(const ViewNode *node) { return node->parent && node->parent->role == ROLE_MAIN_ARRAY; }
 
+/* A record of a transparent type covers more than the part that it shows as. */
+static const Pbase_pd *extent_of(const ViewNode *node) { return is_whole_record(node) ? node->record->pd : node->value.pd; }
+
 static Ppos_t start_of(const ViewNode *node) {
     const Record *record = node->record;
-    if (node->value.pd)
-        return node->value.pd->start;
+    if (extent_of(node))
+        return extent_of(node)->start;
     return (Ppos_t){record->line, record->data_end > record->data_begin, record->offset + record->data_begin};
 }
 
@@ -139,8 +142,9 @@ Bytes node_source(const ViewNode *node, bool with_marks) {
         return record->frame;
     const int64_t begin = start_of(node).offset;
     Bytes bytes = record_bytes_from(record, begin);
-    if (node->value.pd && (uint64_t)(node->value.pd->stop - begin) < bytes.length)
-        bytes.length = (size_t)(node->value.pd->stop - begin);
+    const Pbase_pd *extent = extent_of(node);
+    if (extent && (uint64_t)(extent->stop - begin) < bytes.length)
+        bytes.length = (size_t)(extent->stop - begin);
     return !with_marks && ends_record(node) ? without_record_end(bytes, &record->document->dataset->settings.records) : bytes;
 }
 

@@ -14,21 +14,33 @@ static bool was_skipped(const Pbase_pd *pd) {
     return P_PS_isPanic(pd) && (pd->errCode == P_PANIC_SKIPPED || pd->errCode == P_AT_EOF);
 }
 
+/* The member that a value with no level shows, or NULL. */
+static const ViewMember *content_of(const Value *value) {
+    const ViewType *type = value->type;
+    if (type->kind == P_KIND_OPTION || type->kind == P_KIND_UNION)
+        return view_type_branch(type, value->rep);
+    return type->kind == P_KIND_STRUCT || *(void *const *)value->rep ? type->members : NULL;
+}
+
 bool value_follow(const ViewType *type, const void *rep, const void *pd, Value *value) {
     *value = (Value){.type = type, .rep = rep, .pd = pd};
     for (;;) {
-        if (value->pd && value->pd->nerr)
-            value->fault = value->pd;
-        const Pkind kind = value->type->kind;
+        /* The innermost error says most, unless it is only that of being skipped. */
+if (value->pd && value->pd->nerr && !(value->fault && was_skipped(value->pd)))
+value->fault = value->pd;
         if (value->pd && was_skipped(value->pd))
             break;
-        if (kind != P_KIND_OPTION && kind != P_KIND_POINTER)
+        if (!value->type->has_no_level)
             return true;
-        const ViewMember *content = value->type->members;
-        if (kind == P_KIND_OPTION ? rep_tag(value->rep) != content->layout->tag : !*(void *const *)value->rep)
+        const ViewMember *content = content_of(value);
+        if (!content)
             break;
+        if (!content->type) {
+            value->type = NULL;
+            return true;
+        }
         const char *content_pd = value->pd ? (const char *)value->pd + content->layout->pd_offset : NULL;
-        if (kind == P_KIND_POINTER) {
+        if (value->type->kind == P_KIND_POINTER) {
             value->rep = *(const char *const *)value->rep;
             content_pd = content_pd ? *(const char *const *)content_pd : NULL;
         } else {

@@ -12,7 +12,7 @@
 
 typedef struct Record Record; /* record.h */
 
-/* A parsed value, with options and pointers followed. */
+/* A parsed value, with the types that have no level followed. */
 typedef struct Value {
     const ViewType *type; /* NULL when there is nothing to show but `fault`: a literal, or a skipped value. */
     const char *rep;
@@ -24,7 +24,7 @@ bool value_follow(const ViewType *type, const void *rep, const void *pd, Value *
 
 /* These return false when the value is absent. `index` counts in an array, and is 0 for other members. */
 static inline bool value_of(const ViewType *type, const void *rep, const void *pd, Value *value) {
-    if (pd || type->kind == P_KIND_OPTION || type->kind == P_KIND_POINTER)
+    if (pd || type->has_no_level)
         return value_follow(type, rep, pd, value);
     *value = (Value){.type = type, .rep = rep};
     return true;

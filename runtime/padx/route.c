@@ -1,5 +1,6 @@
 #include "padx/route.h"
 
+#include "padx/keys.h"
 #include "padx/simple_value.h"
 
 static inline bool text_equals(const Pstring *value, Bytes text) {
@@ -17,6 +18,8 @@ static inline bool in_range(const Route *route, const char *rep) {
 static inline bool holds(const Route *route, const char *rep) {
     if (route->kind == ROUTE_EQUALS)
         return text_equals((const Pstring *)(rep + route->offset), route->text);
+    if (route->kind == ROUTE_NAMED)
+        return key_has_name(*(const Pstring *)(rep + route->offset), route->text);
     return route->kind == ROUTE_RANGE ? in_range(route, rep + route->offset) : route_holds(route, rep);
 }
 
@@ -56,10 +59,12 @@ static inline const Route *follow(const Route *route, const char **rep) {
     }
 }
 
+static inline bool is_chosen(const Route *each, const char *element) { return !each->other || holds(each->other, element); }
+
 static bool holds_for_some_element(const Route *route, const Parray_rep *array) {
     const char *element = array->elts;
     for (uint32_t i = 0; i < array->length; i++, element += route->element.size)
-        if (holds(route->next, element))
+        if (is_chosen(route, element) && holds(route->next, element))
             return true;
     return false;
 }
@@ -111,7 +116,8 @@ uint32_t route_first(const Route *route, const char *rep, Arena *arena, Item *fi
     uint32_t count = 0;
     Item later;
     for (uint32_t i = 0; i < array->length && count < 2; i++, element += route->element.size)
-        count += route_first(route->next, element, arena, count ? &later : first);
+        if (is_chosen(route, element))
+count += route_first(route->next, element, arena, count ? &later : first);
     return count < 2 ? count : 2;
 }
 
@@ -128,7 +134,9 @@ Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error
     const char *element = array->elts;
     Flow flow = FLOW_MORE;
     for (uint32_t i = 0; i < array->length && flow == FLOW_MORE; i++, element += route->element.size) {
-        const ArenaMark mark = arena_mark(&run->arena);
+        if (!is_chosen(route, element))
+continue;
+const ArenaMark mark = arena_mark(&run->arena);
         flow = route_push(route->next, element, run, sink, err);
         run_release(run, mark);
     }

@@ -16,14 +16,15 @@ typedef enum RouteKind {
     ROUTE_POINTER,
     ROUTE_GUARD, /* If `other` holds. */
     ROUTE_NTH,   /* Into the element at `position` among those for which `other`, if there is one, holds. */
-    ROUTE_EACH,  /* Into every element. */
+    ROUTE_EACH,  /* Into every element for which `other`, if there is one, holds. */
 
     /* Ends. As a condition, a route holds if it comes to an end that holds. */
     ROUTE_NOTHING,
     ROUTE_FOUND, /* A node, or a value of `type`. */
     ROUTE_RANGE,
     ROUTE_EQUALS,
-    ROUTE_DIFFERS,
+    ROUTE_NAMED, /* A key gives the name `text`. */
+ROUTE_DIFFERS,
     ROUTE_CONTAINS,
     ROUTE_STARTS_WITH,
     ROUTE_ENDS_WITH,

@@ -99,13 +99,24 @@ static bool compile_predicates(Compiler *compiler, const Expr *step, uint32_t fi
     return true;
 }
 
+static Route *compile_member(Compiler *compiler, const ViewType *type, const Expr *step, uint32_t first, Way way);
+
+static Route *compile_branches(Compiler *compiler, const ViewType *type, const Expr *step, uint32_t first, Way way) {
+    Route *route = nothing(compiler);
+    for (uint32_t i = type->member_count; i > 0 && route; i--)
+        route = branching(compiler, &type->members[i - 1], compile_member(compiler, type->members[i - 1].type, step, first, way), route);
+    return route;
+}
+
 /* On from a node that must pass the step's predicates from `first` on. With no step, atomizing led here. */
 static Route *compile_member(Compiler *compiler, const ViewType *type, const Expr *step, uint32_t first,
                              Way way) {
-    if (type && (type->kind == P_KIND_OPTION || type->kind == P_KIND_POINTER)) {
+    if (type && type->has_no_level) {
+        if (type->kind == P_KIND_OPTION || type->kind == P_KIND_UNION)
+            return compile_branches(compiler, type, step, first, way);
         Route *content = compile_member(compiler, type->members->type, step, first, way);
-        return type->kind == P_KIND_OPTION ? branching(compiler, type->members, content, nothing(compiler))
-                                           : leading_to(compiler, ROUTE_POINTER, content, NULL);
+        return type->kind == P_KIND_POINTER ? leading_to(compiler, ROUTE_POINTER, content, NULL)
+                                           : shifted(content, type->members->layout->rep_offset);
     }
     Route *condition;
     if (!compile_predicates(compiler, step, first, step ? step->operand_count : 0, type, &condition))
@@ -118,11 +129,15 @@ static Route *compile_elements(Compiler *compiler, const ViewType *array, const 
     const ViewType *type = array->members->type;
     const StepPosition nth = step ? step_position(step) : (StepPosition){0};
     /* A position counts only the elements that are present. */
-    if (nth.position ? type != view_type_content(type) : way.needs_one)
+    if (nth.position ? type->has_no_level : way.needs_one)
         return NULL;
     Route *condition;
     if (!compile_predicates(compiler, step, 0, nth.index, type, &condition))
         return NULL;
+    if (step && view_type_is_keyed(array)) {
+        condition = shifted(route_new(compiler->arena, ROUTE_NAMED, NULL, NULL), type->layout->key->rep_offset);
+        condition->text = step->step.test->name.local;
+    }
     Route *rest = compile_member(compiler, type, step, nth.position ? nth.index + 1 : 0, way);
     Route *route = leading_to(compiler, nth.position ? ROUTE_NTH : ROUTE_EACH, rest, condition);
     if (route != rest) {
@@ -148,11 +163,7 @@ static Route *compile_end(Compiler *compiler, const ViewType *type, Way way) {
         return type->member_count == 1 ? shifted(compile_member(compiler, type->members->type, NULL, 0, way),
                                                  type->members->layout->rep_offset)
                                        : NULL;
-    Route *route = nothing(compiler);
-    for (uint32_t i = type->member_count; i > 0 && route; i--)
-        route = branching(compiler, &type->members[i - 1],
-                          compile_member(compiler, type->members[i - 1].type, NULL, 0, way), route);
-    return route;
+    return compile_branches(compiler, type, NULL, 0, way);
 }
 
 static Route *compile_from(Compiler *compiler, const ViewType *type, Way way) {
@@ -171,6 +182,8 @@ static Route *compile_from(Compiler *compiler, const ViewType *type, Way way) {
         return nothing(compiler);
     if (view_type_is_simple(type))
         return is_plain_end && bytes_equal(name, rep_name.local) ? compile_end(compiler, type, way) : NULL;
+    if (view_type_is_keyed(type))
+        return compile_elements(compiler, type, step, way);
     if (type->kind == P_KIND_ARRAY && bytes_equal(name, length_name.local))
         return is_plain_end ? compile_end(compiler, &length_type, way) : NULL;
     if (!member)

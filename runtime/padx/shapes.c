@@ -2,6 +2,7 @@
 
 #include "galaxlite/types/static_type.h"
 #include "padx/children.h"
+#include "padx/keys.h"
 
 enum { DEEPEST_ATOMIZED = 12 };
 
@@ -25,38 +26,59 @@ static Shape **children_of(Shape *shape, uint32_t *count);
 static ViewShape *add_child(ViewShape *parent, Role role, const QName *name, uint64_t types) {
     ViewShape *child = ARENA_NEW(parent->arena, ViewShape);
     *child = (ViewShape){.role = role, .type = parent->type, .arena = parent->arena};
-    child->shape = (Shape){.kind = name ? NODE_ELEMENT : NODE_TEXT, .parent = &parent->shape, .value_types = types, .children = children_of};
+    child->shape = (Shape){.kind = name ? NODE_ELEMENT : NODE_TEXT, .parent = &(parent->owner ? parent->owner : parent)->shape, .value_types = types, .children = children_of};
     if (name)
         child->shape.name = *name;
     ARENA_APPEND(parent->arena, parent->children, parent->child_count, &child->shape);
     return child;
 }
 
-static void add_value(ViewShape *parent, const QName *name, const ViewType *declared) {
+static ViewShape *add_value(ViewShape *parent, const QName *name, const ViewType *declared) {
     ViewShape *child = add_child(parent, ROLE_VALUE, name, value_types(declared, 0));
     const ViewType *type = child->type = view_type_content(declared);
     if (type && type->kind == P_KIND_STRUCT && type->member_count != 1)
-        child->shape.no_value = view_type_no_value(type, parent->arena);
-    for (Shape *above = &parent->shape; above->parent && !child->shape.repeats; above = above->parent)
+child->shape.no_value = view_type_no_value(type, parent->arena);
+    for (Shape *above = child->shape.parent; above->parent && !child->shape.repeats; above = above->parent)
         if (((ViewShape *)above)->type == type) {
             child->shape.repeats = above;
             above->is_repeated = true;
         }
+    return child;
 }
 
 static void add_fault(ViewShape *parent, const FaultPart *part) {
     add_child(parent, ROLE_FAULT, &part->name, type_bit(part->child_count ? TYPE_UNTYPED_ATOMIC : part->type))->part = part;
 }
 
+static void add_children_of_value(ViewShape *shape);
+
+/* Each branch gets a shape outside the tree, whose children the union adopts. */
+static void add_children_of_branches(ViewShape *shape) {
+    shape->branches = ARENA_ARRAY(shape->arena, ViewShape, shape->type->member_count);
+    for (uint32_t i = 0; i < shape->type->member_count; i++) {
+        ViewShape *branch = &shape->branches[i];
+        *branch = (ViewShape){shape->shape, ROLE_VALUE, view_type_content(shape->type->members[i].type), .arena = shape->arena, .owner = shape->owner ? shape->owner : shape};
+        add_children_of_value(branch);
+        for (uint32_t k = 0; k < branch->child_count; k++)
+            ARENA_APPEND(shape->arena, shape->children, shape->child_count, branch->children[k]);
+    }
+}
+
 static void add_children_of_value(ViewShape *shape) {
+    static const QName any_name = {.local = BYTES_INIT("*")};
     const ViewType *type = shape->type;
     if (!type)
         return;
     if (view_type_is_simple(type))
         add_child(shape, ROLE_REP, &rep_name, type_bit(type->item_type));
-    for (uint32_t i = 0; i < type->member_count; i++)
-        add_value(shape, &type->members[i].name, type->members[i].type);
-    if (type->kind == P_KIND_ARRAY)
+    else if (type->has_no_level)
+        add_children_of_branches(shape);
+    else if (view_type_is_keyed(type))
+        add_value(shape, &any_name, type->members->type)->shape.may_be_named = key_may_give;
+    else
+        for (uint32_t i = 0; i < type->member_count; i++)
+            add_value(shape, &type->members[i].name, type->members[i].type);
+    if (type->kind == P_KIND_ARRAY && !view_type_is_keyed(type))
         add_child(shape, ROLE_LENGTH, &length_name, type_bit(TYPE_UNSIGNED_INT));
     add_fault(shape, &fault_element);
 }

@@ -18,6 +18,10 @@ struct ViewShape {
      * and `pd` last. */
     Shape **children;
     uint32_t child_count;
+
+    /* A transparent union's children are those of all its branches, and its own `pd`. */
+    ViewShape *branches;
+    ViewShape *owner; /* Of a branch: the shape in the tree that shows its children. */
 };
 
 /* The way from a document down to its records. The last two are NULL without a main array. */

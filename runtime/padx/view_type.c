@@ -5,21 +5,23 @@
 static bool is_shown(const Ptype *owner, const Pmember *member) {
     if (owner->kind == P_KIND_UNION && !member->type)
         return true;
-    return member->type && member->rep_offset != P_NO_OFFSET;
+    return member->type && member->rep_offset != P_NO_OFFSET && member != owner->key;
 }
 
 const ViewType *view_type_of(ViewTypes *known, const Ptype *type, Arena *arena) {
-    while (type->kind == P_KIND_ALIAS)
-        type = type->members[0].type;
+    bool is_untyped = false;
+    for (; type->kind == P_KIND_ALIAS; type = type->members[0].type)
+        is_untyped |= type->is_untyped;
     for (uint32_t i = 0; i < known->count; i++)
-        if (known->types[i]->layout == type)
+        if (known->types[i]->layout == type && (known->types[i]->item_type == TYPE_UNTYPED_ATOMIC) == is_untyped)
             return known->types[i];
 
     ViewType *view = ARENA_NEW(arena, ViewType);
     *view = (ViewType){.kind = type->kind, .layout = type};
+    view->has_no_level = type->kind == P_KIND_OPTION || type->kind == P_KIND_POINTER || type->is_transparent;
     ARENA_APPEND(arena, known->types, known->count, view);
     if (view_type_is_simple(view)) {
-        view->item_type = simple_item_type(type);
+        view->item_type = is_untyped ? TYPE_UNTYPED_ATOMIC : simple_item_type(type);
         return view;
     }
     view->members = ARENA_ARRAY(arena, ViewMember, type->member_count);
@@ -34,9 +36,49 @@ const ViewType *view_type_of(ViewTypes *known, const Ptype *type, Arena *arena) 
 }
 
 const ViewType *view_type_content(const ViewType *type) {
-    while (type && (type->kind == P_KIND_OPTION || type->kind == P_KIND_POINTER))
+    while (type && type->has_no_level && type->kind != P_KIND_UNION)
         type = type->members[0].type;
     return type;
+}
+
+void view_forms_add(ViewForms *forms, const ViewType *declared, Arena *arena) {
+    if (declared && declared->has_no_level) {
+        const bool hides_branch = declared->kind == P_KIND_UNION && declared->member_count < declared->layout->member_count;
+        forms->may_be_absent |= declared->kind == P_KIND_OPTION || hides_branch;
+        for (uint32_t i = 0; i < declared->member_count; i++)
+            view_forms_add(forms, declared->members[i].type, arena);
+        return;
+    }
+    for (uint32_t i = 0; i < forms->count; i++)
+        if (forms->types[i] == declared)
+            return;
+    ARENA_APPEND(arena, forms->types, forms->count, declared);
+}
+
+static bool is_same_field(const ViewField *field, const ViewType *owner, const ViewMember *member) {
+    return view_type_is_keyed(field->owner) == view_type_is_keyed(owner) && bytes_equal(field->member->name.local, member->name.local);
+}
+
+ViewField *view_forms_fields(const ViewForms *forms, Arena *arena, uint32_t *count) {
+    ViewField *fields = NULL;
+    *count = 0;
+    for (const ViewType **form = forms->types; form && form < forms->types + forms->count; form++) {
+        for (uint32_t i = 0; *form && i < (*form)->member_count; i++) {
+            const ViewMember *member = &(*form)->members[i];
+            uint32_t at = 0;
+            while (at < *count && !is_same_field(&fields[at], *form, member))
+                at++;
+            if (at == *count)
+                ARENA_APPEND(arena, fields, *count, ((ViewField){member, *form}));
+            fields[at].doc = fields[at].doc ? fields[at].doc : member->layout->doc;
+            view_forms_add(&fields[at].forms, member->type, arena);
+        }
+    }
+    for (ViewField *field = fields; field && field < fields + *count; field++)
+        for (uint32_t i = 0; i < forms->count; i++)
+            field->forms.may_be_absent |= !forms->types[i] || forms->types[i]->kind == P_KIND_UNION ||
+                                          !view_type_member(forms->types[i], field->member->name.local);
+    return fields;
 }
 
 const ViewMember *view_type_member(const ViewType *type, Bytes name) {

@@ -23,6 +23,7 @@ struct ViewType {
     ItemType item_type; /* Of a base type or an enum. */
     ViewMember *members;
     uint32_t member_count;
+    bool has_no_level; /* An option, a pointer or a transparent type: it shows as one of its members. */
 };
 
 /* The types built so far; it starts zeroed. */
@@ -33,8 +34,29 @@ typedef struct ViewTypes {
 
 const ViewType *view_type_of(ViewTypes *known, const Ptype *type, Arena *arena);
 
-/* Options and pointers have no level in the view: this is the type whose children they show. */
+/* The type whose children one with no level shows. At a transparent union that depends on the value, so
+ * this goes no further. */
 const ViewType *view_type_content(const ViewType *type);
+
+/* All that a value may turn out to be, once the types with no level are followed. It starts zeroed. */
+typedef struct ViewForms {
+    const ViewType **types; /* Each once; NULL stands for a literal branch. */
+    uint32_t count;
+    bool may_be_absent;
+} ViewForms;
+
+void view_forms_add(ViewForms *forms, const ViewType *declared, Arena *arena);
+
+/* A child that some of the forms have. */
+typedef struct ViewField {
+    const ViewMember *member; /* The first of that name. */
+    const ViewType *owner;    /* Its type. */
+    const char *doc;
+    ViewForms forms;
+} ViewField;
+
+/* The forms' members merged by name, with all keyed elements as one. */
+ViewField *view_forms_fields(const ViewForms *forms, Arena *arena, uint32_t *count);
 
 const ViewMember *view_type_member(const ViewType *type, Bytes name); /* Or NULL. */
 const ViewMember *view_type_branch(const ViewType *type, const void *rep); /* Of a union; NULL if none shows. */
@@ -44,6 +66,11 @@ const char *view_type_no_value(const ViewType *type, Arena *arena);
 
 static inline bool view_type_is_simple(const ViewType *type) {
     return type->kind == P_KIND_BASE || type->kind == P_KIND_ENUM;
+}
+
+/* An array whose elements are named by the data, and which has no `length`; see keys.h. */
+static inline bool view_type_is_keyed(const ViewType *type) {
+    return type->kind == P_KIND_ARRAY && type->members->type->layout->key;
 }
 
 /* A union's tag, or an enum's value. */
