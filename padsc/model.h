@@ -188,7 +188,7 @@ struct Type {
     bool is_record, is_source, is_inline;
     bool is_transparent, is_untyped;
     const Member *key; /* Of a struct, which is then transparent. */
-    Formal *formals; /* An inline type has one for each outer formal or field that it mentions. */
+    Formal *formals;   /* An inline type has one for each outer formal or field that it mentions. */
     size_t formal_count;
 
     /* The element of an array; what a typedef, Ptry, Precur or Pfrom enum reads; the physical side of a

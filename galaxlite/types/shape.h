@@ -9,13 +9,13 @@
 #include "galaxlite/xdm/node.h"
 
 typedef enum ShapeUse {
-    SHAPE_REACHED = 1 << 0,   /* The query asks which of these nodes exist. */
-    SHAPE_ATOMIZED = 1 << 1,  /* It takes their typed values. */
-    SHAPE_CONTENT = 1 << 2,   /* It may look at anything at or below them. */
-    SHAPE_LOCATED = 1 << 3,   /* It asks where they came from. */
+    SHAPE_REACHED = 1 << 0,    /* The query asks which of these nodes exist. */
+    SHAPE_ATOMIZED = 1 << 1,   /* It takes their typed values. */
+    SHAPE_CONTENT = 1 << 2,    /* It may look at anything at or below them. */
+    SHAPE_LOCATED = 1 << 3,    /* It asks where they came from. */
     SHAPE_FROM_BELOW = 1 << 4, /* It comes to them from a descendant. */
     SHAPE_FROM_SIBLING = 1 << 5,
-    SHAPE_ESCAPED = 1 << 6,   /* They go where the typing cannot follow, so it may look anywhere. */
+    SHAPE_ESCAPED = 1 << 6, /* They go where the typing cannot follow, so it may look anywhere. */
 } ShapeUse;
 
 #define EVERY_SIBLING UINT32_MAX
@@ -24,7 +24,7 @@ typedef struct Shape Shape;
 struct Shape {
     NodeKind kind; /* A document, an element or text. */
     QName name;
-bool (*may_be_named)(Bytes local); /* Set where the data gives the names; `name` is then a placeholder. */
+    bool (*may_be_named)(Bytes local); /* Set where the data gives the names; `name` is then a placeholder. */
     Shape *parent;
     Shape *repeats;   /* An ancestor whose content this one repeats, in a recursive schema; or NULL. */
     bool is_repeated; /* Some descendant may repeat this one. */

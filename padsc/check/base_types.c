@@ -65,7 +65,7 @@ static const Family FAMILIES[] = {
     {"Pzip", "", STRING_REP, P_VALUE_STRING},
     {"Pjson", "", STRING_REP, P_VALUE_STRING},
     {"Pboolean", "", "Puint8", 1, P_VALUE_BOOLEAN},
-{"Phex", "", "Puint64", 8, P_VALUE_UNSIGNED},
+    {"Phex", "", "Puint64", 8, P_VALUE_UNSIGNED},
     {"Pdecimal", "", DECIMAL_REP},
     {"Pscientific", "", DECIMAL_REP},
     {"Pdecimal_with", "cc", DECIMAL_REP},

@@ -48,7 +48,8 @@ void find_source(Checker *checker) {
     const Type *source = through_typedefs(description->source);
     if (can_be_main(source))
         description->main_array = source;
-    for (size_t i = 0; source && source->kind == TYPE_STRUCT && !source->is_transparent && i < source->member_count; i++) {
+    for (size_t i = 0;
+         source && source->kind == TYPE_STRUCT && !source->is_transparent && i < source->member_count; i++) {
         const Member *member = &source->members[i];
         const Type *type = through_typedefs(member->use.type);
         if (member->kind == MEMBER_FIELD && !member->is_omitted && can_be_main(type)) {

@@ -12,9 +12,11 @@ static void check_key(Checker *checker, Type *type, const Member *member) {
     if (type->kind != TYPE_STRUCT)
         mistake(checker->mistakes, member->span, "only a field of a Pstruct can be marked Pkey");
     else if (type->key)
-        mistake(checker->mistakes, member->span, "'%s' already has the key '%s'", type->name, type->key->name);
+        mistake(checker->mistakes, member->span, "'%s' already has the key '%s'", type->name,
+                type->key->name);
     else if (member->is_omitted || (!is_string(&member->use) && !is_unknown(&member->use)))
-        mistake(checker->mistakes, member->span, "a key must be a string that is neither omitted nor optional");
+        mistake(checker->mistakes, member->span,
+                "a key must be a string that is neither omitted nor optional");
     else
         type->key = member;
 }
@@ -58,6 +60,7 @@ void check_view_marks(Checker *checker, Type *type) {
             check_key(checker, type, &type->members[i]);
     if (type->is_transparent || type->key)
         check_transparent(checker, type);
-    if (type->is_untyped && (type->kind != TYPE_TYPEDEF || (!is_string(&type->use) && !is_unknown(&type->use))))
+    if (type->is_untyped &&
+        (type->kind != TYPE_TYPEDEF || (!is_string(&type->use) && !is_unknown(&type->use))))
         mistake(checker->mistakes, type->span, "only a Ptypedef of a string can be marked Puntyped");
 }

@@ -206,7 +206,8 @@ const char *fast_literal_call(Fast *fast, const Literal *literal) {
     if (literal->kind != LITERAL_REGEX && literal->is_constant)
         return fast_text_call(fast, literal->bytes);
     if (literal->kind == LITERAL_CHAR && fast->window != WINDOW_BUFFERED && takes_ascii(fast))
-        return arena_printf(fast->arena, "P_take_text(P_at, P_end, %s.text, 1)", literal_value(fast->arena, literal));
+        return arena_printf(fast->arena, "P_take_text(P_at, P_end, %s.text, 1)",
+                            literal_value(fast->arena, literal));
     if (literal->kind == LITERAL_REGEX && may_look_behind(fast, literal->expr))
         return FAST_SURPRISE;
     const char *matcher = literal->kind == LITERAL_REGEX ? regex_function(fast, literal->expr, false) : NULL;

@@ -80,7 +80,8 @@ static const char *naming_function(Arena *arena, const Type *type) {
 
 static const char *view_marks(Arena *arena, const Type *type) {
     if (type->key)
-        return arena_printf(arena, ".is_transparent = 1, .key = &P_members__%s[%zu],", type->c_name, member_row_index(type, type->key));
+        return arena_printf(arena, ".is_transparent = 1, .key = &P_members__%s[%zu],", type->c_name,
+                            member_row_index(type, type->key));
     return type->is_transparent ? ".is_transparent = 1," : type->is_untyped ? ".is_untyped = 1," : "";
 }
 
@@ -102,13 +103,14 @@ const char *emit_table(Emitter *emitter, const Type *type, size_t step_count) {
                 "    .level_mask_offset = ${level},\n"
                 "    .member_count = ${count}, .members = P_members__${T},\n"
                 "    ${marks}\n"
-"    ${steps}\n"
+                "    ${steps}\n"
                 "};\n"
                 "${naming}\n",
                 {"T", type->c_name}, {"name", type->name}, {"kind", KINDS[type->kind]},
                 {"rows", rows.count ? pieces_join(arena, rows, "") : "{0},"},
-                {"is_record", c_flag(type->is_record)}, {"marks", view_marks(arena, type)}, {"level", level_offset(arena, type)},
-                {"count", c_integer(arena, (int64_t)rows.count)}, {"naming", naming_function(arena, type)},
+                {"is_record", c_flag(type->is_record)}, {"marks", view_marks(arena, type)},
+                {"level", level_offset(arena, type)}, {"count", c_integer(arena, (int64_t)rows.count)},
+                {"naming", naming_function(arena, type)},
                 {"steps", step_count ? arena_printf(arena, ".step_count = %zu, .steps = P_steps__%s,",
                                                     step_count, type->c_name)
                                      : ""});

@@ -205,9 +205,10 @@ static void append_enum(Buffer *out, const Type *type) {
 
 /* XML Schema can state neither names that come from the data, nor branches whose children share names. */
 static void append_open_content(Buffer *out) {
-    buffer_append_text(out, "    <xs:sequence>\n"
-                            "      <xs:any processContents=\"skip\" minOccurs=\"0\" maxOccurs=\"unbounded\"/>\n"
-                            "    </xs:sequence>\n");
+    buffer_append_text(out,
+                       "    <xs:sequence>\n"
+                       "      <xs:any processContents=\"skip\" minOccurs=\"0\" maxOccurs=\"unbounded\"/>\n"
+                       "    </xs:sequence>\n");
 }
 
 static void append_type(Buffer *out, const Type *type) {

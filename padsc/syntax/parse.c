@@ -49,7 +49,7 @@ static const struct {
     {"Pfrom", TERMINAL_PFROM},
     {"Pin", TERMINAL_PIN},
     {"Pkey", TERMINAL_PKEY},
-{"Plast", TERMINAL_PLAST},
+    {"Plast", TERMINAL_PLAST},
     {"Plongest", TERMINAL_PLONGEST},
     {"Pmaskmap", TERMINAL_PMASKMAP},
     {"Pnone", TERMINAL_PNONE},
@@ -70,11 +70,11 @@ static const struct {
     {"Pterm", TERMINAL_PTERM},
     {"Ptrans", TERMINAL_PTRANS},
     {"Ptransparent", TERMINAL_PTRANSPARENT},
-{"Ptry", TERMINAL_PTRY},
+    {"Ptry", TERMINAL_PTRY},
     {"Ptypedef", TERMINAL_PTYPEDEF},
     {"Punion", TERMINAL_PUNION},
     {"Puntyped", TERMINAL_PUNTYPED},
-{"Pwhere", TERMINAL_PWHERE},
+    {"Pwhere", TERMINAL_PWHERE},
 };
 
 enum { EXPRESSION_SPELLING_COUNT = 6, MOST_ALTERNATIVES = 7, NO_TERMINAL = -1 };
@@ -82,7 +82,7 @@ enum { EXPRESSION_SPELLING_COUNT = 6, MOST_ALTERNATIVES = 7, NO_TERMINAL = -1 };
 /* Popt and Plongest start declarations too, but also stand inside them. */
 static const char OUTER_WORDS[] =
     "Palternates Parray Pcharclass Penum Precord Precur Pselect Psource Pstruct Ptrans Ptransparent Ptry "
-"Ptypedef Punion Puntyped";
+    "Ptypedef Punion Puntyped";
 
 static int spelled_terminal(const Token *token) {
     for (size_t i = 0; i < COUNT_OF(SPELLINGS); i++)

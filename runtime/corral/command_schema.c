@@ -14,7 +14,7 @@ typedef struct Line {
 /* The types on the way down to the one being listed. */
 typedef struct Ancestry {
     const ViewForms *forms;
-const struct Ancestry *parent;
+    const struct Ancestry *parent;
 } Ancestry;
 
 typedef struct Listing {
@@ -65,14 +65,18 @@ static const char *kind_names(const ViewForms *forms, Arena *arena) {
 static void list_value(Listing *listing, const char *path, const ViewField *field, const Ancestry *above) {
     Arena *arena = listing->arena;
     const bool is_recursive = repeats(above, &field->forms);
-    const char *mark = field->owner && field->owner->kind == P_KIND_ARRAY ? "*" : field->forms.may_be_absent ? "?" : "";
-    const char *shown = arena_printf(arena, "%s%s%s", kind_names(&field->forms, arena), mark, is_recursive ? " (recursive)" : "");
+    const char *mark = field->owner && field->owner->kind == P_KIND_ARRAY ? "*"
+                       : field->forms.may_be_absent                       ? "?"
+                                                                          : "";
+    const char *shown = arena_printf(arena, "%s%s%s", kind_names(&field->forms, arena), mark,
+                                     is_recursive ? " (recursive)" : "");
     ARENA_APPEND(arena, listing->lines, listing->count, ((Line){bytes_of(path), shown, field->doc}));
     const Ancestry ancestry = {&field->forms, above};
     uint32_t count;
     const ViewField *children = view_forms_fields(&field->forms, arena, &count);
     for (uint32_t i = 0; i < count && !is_recursive && listing->count < MOST_PATHS; i++) {
-        const Bytes name = view_type_is_keyed(children[i].owner) ? BYTES("NAME") : children[i].member->name.local;
+        const Bytes name =
+            view_type_is_keyed(children[i].owner) ? BYTES("NAME") : children[i].member->name.local;
         const char *below = arena_printf(arena, "%s/%.*s", path, BYTES_ARG(name));
         if (children[i].owner == listing->main_array && strncmp(path, "$pads", strlen("$pads")) == 0) {
             ARENA_APPEND(arena, listing->lines, listing->count, ((Line){bytes_of(below), "$records"}));
@@ -86,8 +90,8 @@ static void append_paths(Buffer *out, const Pformat *format, Arena *arena) {
     ViewTypes types = {0};
     Listing listing = {arena, format->array ? view_type_of(&types, format->array, arena) : NULL};
     ViewField source = {0};
-view_forms_add(&source.forms, view_type_of(&types, format->source, arena), arena);
-list_value(&listing, "$pads/Psource", &source, NULL);
+    view_forms_add(&source.forms, view_type_of(&types, format->source, arena), arena);
+    list_value(&listing, "$pads/Psource", &source, NULL);
     int path_width = 0;
     int type_width = 0;
     for (const Line *line = listing.lines; line < listing.lines + listing.count; line++) {

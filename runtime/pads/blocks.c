@@ -30,7 +30,7 @@ struct BlockReader {
     int64_t next_offset;
     Buffer carry; /* What has been read from `next_offset` on. */
     uint32_t block_left;
-const Pheading *heading;
+    const Pheading *heading;
     RegexpScratch scratch;
     Step outcome; /* STEP_ITEM until the stream ends or fails. */
     Error failure;
@@ -135,7 +135,7 @@ static size_t cut_by_frame(BlockReader *reader, Block *block, size_t target, siz
            framing_find(&reader->settings.records, &reader->scratch, bytes_from(block->bytes, cut),
                         reader->outcome != STEP_END, reader->block_left, &frame) == VERDICT_YES) {
         reader->heading = frame.heading = frame.heading ? frame.heading : reader->heading;
-block_add_frame(block, &reader->settings, cut, &frame);
+        block_add_frame(block, &reader->settings, cut, &frame);
         reader->block_left = frame.block_left;
         cut += frame.end;
         if (frame.is_final) {
@@ -243,8 +243,8 @@ static void take_over(BlockReader *reader, P_t *pads) {
     reader->origin = place->is_framed ? place->frame_begin : place->offset;
     reader->next_line = place->line;
     reader->block_left = place->block_left;
-reader->heading = place->heading;
-if (place->is_framed) {
+    reader->heading = place->heading;
+    if (place->is_framed) {
         reader->next_line -= framing_count_newlines(input_bytes(pads, place->frame_begin, place->counted));
         reader->block_left = place->block_left_before;
     }

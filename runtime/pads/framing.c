@@ -221,8 +221,8 @@ Verdict framing_find(const Precords *records, RegexpScratch *scratch, Bytes byte
     case P_RECORDS_PARAGRAPHS:
         return find_paragraph(records, bytes, may_grow, frame);
     case P_RECORDS_HEADED:
-return find_headed(records, bytes, may_grow, frame);
-case P_RECORDS_FIXED:
+        return find_headed(records, bytes, may_grow, frame);
+    case P_RECORDS_FIXED:
         return take_sized(bytes, may_grow, records->leader, records->data, records->trailer, frame);
     case P_RECORDS_PREFIXED:
         return find_prefixed(records, bytes, may_grow, frame);
@@ -244,7 +244,7 @@ void framing_enter(Pmark *mark, const RecordFrame *frame) {
     mark->block_left_before = mark->block_left;
     mark->block_left = frame->block_left;
     mark->heading = frame->heading ? frame->heading : mark->heading;
-mark->missing = frame->missing;
+    mark->missing = frame->missing;
     mark->is_framed = true;
     mark->has_end = frame->has_end;
     mark->is_final = frame->is_final;

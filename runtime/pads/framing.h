@@ -11,7 +11,7 @@ enum { LARGEST_RECORD = 1 << 30, EBCDIC_LINE_FEED = 0x25, EBCDIC_NEW_LINE = 0x15
 typedef struct RecordFrame {
     size_t data_begin, data_end, end;
     const Pheading *heading; /* If its leader holds one. */
-uint32_t block_left, missing;
+    uint32_t block_left, missing;
     bool has_end, is_final;
 } RecordFrame;
 
@@ -27,7 +27,8 @@ void framing_enter(Pmark *mark, const RecordFrame *frame);
 static inline bool framing_spans_lines(const Psettings *settings) {
     const Pdiscipline discipline = settings->records.discipline;
     return discipline == P_RECORDS_QUOTED || discipline == P_RECORDS_START ||
-           discipline == P_RECORDS_PARAGRAPHS || discipline == P_RECORDS_HEADED || (discipline == P_RECORDS_NONE && !settings->is_binary);
+           discipline == P_RECORDS_PARAGRAPHS || discipline == P_RECORDS_HEADED ||
+           (discipline == P_RECORDS_NONE && !settings->is_binary);
 }
 
 /* How many bytes to hold before looking again at `held` bytes that were too few. One more will do, until

@@ -20,7 +20,7 @@ typedef enum Pdiscipline {
     P_RECORDS_QUOTED,
     P_RECORDS_START,
     P_RECORDS_PARAGRAPHS,
-P_RECORDS_HEADED,
+    P_RECORDS_HEADED,
     P_RECORDS_FIXED,
     P_RECORDS_PREFIXED,
     P_RECORDS_RDW,
@@ -69,8 +69,8 @@ typedef struct Pmark {
     Pint64 line, line_begin, counted; /* The line that holds the offset `counted`. */
     Pint64 last_yearless;             /* The latest date that stated no year, in local seconds; or 0. */
     Pint64 bits_offset;               /* Where Pbits stopped, with `spare_bits` of the byte before unread. */
-    const Pheading *heading; /* The latest, or NULL. */
-Puint32 block_left_before, block_left; /* Bytes of an RDW block before and after this frame. */
+    const Pheading *heading;          /* The latest, or NULL. */
+    Puint32 block_left_before, block_left; /* Bytes of an RDW block before and after this frame. */
     Puint32 missing;                       /* Bytes that a record cut short lacks. */
     Pbyte spare_bits, spare_byte;
     _Bool is_framed;
@@ -146,7 +146,9 @@ _Bool P_at_eor(P_t *pads);
 _Bool P_at_empty_line(P_t *pads);
 
 /* Under `records headed`, the heading of the current record. It has no words where there is none. */
-static inline Pheading P_heading(const P_t *pads) { return pads->place.heading ? *pads->place.heading : (Pheading){0}; }
+static inline Pheading P_heading(const P_t *pads) {
+    return pads->place.heading ? *pads->place.heading : (Pheading){0};
+}
 
 /* Moves to the next record's start; false when the input ended without an end of record. */
 _Bool P_skip_record(P_t *pads);

@@ -62,7 +62,8 @@ const Pheading *headings_find(Pheadings *headings, Bytes line) {
     if (!known) {
         Arena *arena = &headings->arena;
         line = arena_copy_bytes(arena, line);
-        const Known added = {split_words(bytes_trim(bytes_from(line, headings->mark.length)), arena), line, headings->latest};
+        const Known added = {split_words(bytes_trim(bytes_from(line, headings->mark.length)), arena), line,
+                             headings->latest};
         known = headings->latest = arena_copy(arena, &added, sizeof added);
     }
     pthread_mutex_unlock(&headings->lock);

@@ -180,7 +180,7 @@ static const struct {
 } SETTINGS[] = {
     {"records", set_records,
      "use lines, lf, byte:N, fixed:N, rdw, rdw-blocked, prefix:WIDTH,ORDER,ADJUST, quoted, start:/regex/, "
-"headed:TEXT, paragraphs or none"},
+     "headed:TEXT, paragraphs or none"},
     {"charset", set_charset, "use utf-8, latin-1, utf-16, ebcdic, or a name that `iconv -l` lists"},
     {"byte-order", set_byte_order, "use little or big"},
     {"timezone", set_timezone, "use UTC, an offset such as -05:00, or a name such as Europe/Paris"},

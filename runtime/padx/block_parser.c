@@ -3,8 +3,7 @@
 BlockParser block_parser(const Block *block, Document *document, P_t *pads, bool copies) {
     const Dataset *dataset = document->dataset;
     const ViewType *type = dataset->element->type;
-    const bool is_usual =
-        dataset->fast_mask && !block->marks.length && block->count;
+    const bool is_usual = dataset->fast_mask && !block->marks.length && block->count;
     return (BlockParser){block,
                          document,
                          pads,

@@ -18,11 +18,13 @@ static uint64_t content_count(const ViewNode *node) {
         return MAIN_FAULT_PLACE;
     if (!type || view_type_is_simple(type))
         return type != NULL;
-    return type->kind == P_KIND_ARRAY ? (uint64_t)value_length(&node->value) + !view_type_is_keyed(type) : type->member_count;
+    return type->kind == P_KIND_ARRAY ? (uint64_t)value_length(&node->value) + !view_type_is_keyed(type)
+                                      : type->member_count;
 }
 
 static bool is_leaf(const ViewNode *node) {
-    return node->role == ROLE_FAULT ? !node->part->child_count : node->role == ROLE_REP || node->role == ROLE_LENGTH;
+    return node->role == ROLE_FAULT ? !node->part->child_count
+                                    : node->role == ROLE_REP || node->role == ROLE_LENGTH;
 }
 
 static uint64_t place_count(const ViewNode *node) {
@@ -34,7 +36,8 @@ static uint64_t place_count(const ViewNode *node) {
 }
 
 static bool is_keyed_place(const ViewNode *node, uint64_t place) {
-    return node->role == ROLE_VALUE && node->value.type && view_type_is_keyed(node->value.type) && place < value_length(&node->value);
+    return node->role == ROLE_VALUE && node->value.type && view_type_is_keyed(node->value.type) &&
+           place < value_length(&node->value);
 }
 
 /* NULL for text. It does not serve for a keyed place. */
@@ -93,7 +96,8 @@ static bool read_outer_value(ViewNode *outer, uint64_t place, Error *err) {
     outer->record = is_in_header ? document_head(document, err) : document_summary(document, err);
     if (!outer->record)
         return false;
-    outer->value = outer->role == ROLE_SOURCE ? record_source_value(outer->record) : record_array_value(outer->record);
+    outer->value =
+        outer->role == ROLE_SOURCE ? record_source_value(outer->record) : record_array_value(outer->record);
     return true;
 }
 
@@ -109,7 +113,8 @@ Step view_child(const ViewNode *parent, uint64_t place, Arena *arena, const View
     ViewNode node = *parent;
     node.parent = parent;
     node.place = place;
-    node.name = is_keyed_place(parent, place) ? key_qname(value_key(&parent->value, place), arena) : name_at(parent, place);
+    node.name = is_keyed_place(parent, place) ? key_qname(value_key(&parent->value, place), arena)
+                                              : name_at(parent, place);
     bool exists;
     if (is_leaf(parent)) {
         node.role = ROLE_TEXT;
@@ -146,13 +151,15 @@ static bool passes(const QName *name, const NodeTest *test) {
         return false;
     if (!name)
         return !test->tests_local && !test->tests_uri;
-    return (!test->tests_local || bytes_equal(name->local, test->name.local)) && !(test->tests_uri && test->name.uri.length);
+    return (!test->tests_local || bytes_equal(name->local, test->name.local)) &&
+           !(test->tests_uri && test->name.uri.length);
 }
 
 static bool place_passes(const ViewNode *parent, uint64_t place, const NodeTest *test) {
     if (!is_keyed_place(parent, place))
         return passes(name_at(parent, place), test);
-    return passes(&test->name, test) && (!test->tests_local || key_has_name(value_key(&parent->value, place), test->name.local));
+    return passes(&test->name, test) &&
+           (!test->tests_local || key_has_name(value_key(&parent->value, place), test->name.local));
 }
 
 static Step next_by_place(ChildCursor *children, Arena *arena, const ViewNode **child, Error *err) {
@@ -184,9 +191,10 @@ static void close_records(NodeCursor *cursor) { record_cursor_close(((ChildCurso
 /* Passes over the places that cannot match, so that a named step into a long array is quick. */
 static void narrow_to_test(ChildCursor *children, Arena *arena) {
     const ViewNode *parent = children->parent;
-    const bool is_array = (parent->role == ROLE_MAIN_ARRAY || parent->role == ROLE_VALUE) && parent->value.type && parent->value.type->kind == P_KIND_ARRAY;
+    const bool is_array = (parent->role == ROLE_MAIN_ARRAY || parent->role == ROLE_VALUE) &&
+                          parent->value.type && parent->value.type->kind == P_KIND_ARRAY;
     if (!is_array || view_type_is_keyed(parent->value.type))
-return;
+        return;
     const uint64_t length_place = content_count(parent) - 1;
     const bool wants_elements = passes(&element_name, children->test);
     if (parent->role == ROLE_MAIN_ARRAY && wants_elements && children->first < length_place) {
@@ -207,7 +215,8 @@ NodeCursor *view_open(Node node, Axis axis, const NodeTest *test, Arena *arena) 
     const ViewNode *view = node.pointer;
     const bool is_sideways = axis == AXIS_FOLLOWING_SIBLING || axis == AXIS_PRECEDING_SIBLING;
     const bool is_downward = axis == AXIS_CHILD || axis == AXIS_DESCENDANT || axis == AXIS_DESCENDANT_OR_SELF;
-    const bool is_empty = axis == AXIS_ATTRIBUTE || (is_sideways && !view->parent) || (is_downward && has_no_fault_within(view, test));
+    const bool is_empty = axis == AXIS_ATTRIBUTE || (is_sideways && !view->parent) ||
+                          (is_downward && has_no_fault_within(view, test));
     if (!is_empty && !is_sideways && axis != AXIS_CHILD)
         return NULL;
 

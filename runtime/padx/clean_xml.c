@@ -45,7 +45,10 @@ static void append_member(Buffer *out, const Value *parent, const ViewMember *me
                           Arena *scratch) {
     Value value;
     if (member && value_member(parent, member, index, &value))
-        append_value(out, view_type_is_keyed(parent->type) ? key_name(value_key(parent, index), scratch) : member->name.local, &value, scratch);
+        append_value(out,
+                     view_type_is_keyed(parent->type) ? key_name(value_key(parent, index), scratch)
+                                                      : member->name.local,
+                     &value, scratch);
 }
 
 static void append_content(Buffer *out, const Value *value, Arena *scratch) {
@@ -61,7 +64,7 @@ static void append_content(Buffer *out, const Value *value, Arena *scratch) {
             append_member(out, value, type->members, i, scratch);
         item = item_integer(value_length(value));
         if (!view_type_is_keyed(type))
-append_leaf(out, length_name.local, &item);
+            append_leaf(out, length_name.local, &item);
     } else {
         for (uint32_t i = 0; i < type->member_count; i++)
             append_member(out, value, &type->members[i], 0, scratch);

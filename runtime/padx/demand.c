@@ -10,7 +10,8 @@ static bool is_used(const ViewShape *shape) { return shape && shape->shape.uses;
 
 static Pdemand *demand_of(const Ptype *type, const ViewShape *shape, bool is_atomized, Arena *arena);
 
-static void demand_members(Pdemand *demand, const Ptype *type, const ViewShape *shape, const ViewType *view, bool is_atomized, Arena *arena) {
+static void demand_members(Pdemand *demand, const Ptype *type, const ViewShape *shape, const ViewType *view,
+                           bool is_atomized, Arena *arena) {
     const Pdemand **members = ARENA_ARRAY(arena, const Pdemand *, type->member_count);
     demand->members = members;
     for (uint32_t i = 0; i < view->member_count; i++) {
@@ -29,7 +30,8 @@ static void demand_branches(Pdemand *demand, const ViewShape *shape, bool is_ato
     for (uint32_t i = 0; i < shape->type->member_count; i++) {
         const Pmember *branch = shape->type->members[i].layout;
         if (branch->type)
-            members[branch - type->members] = demand_of(branch->type, &shape->branches[i], is_atomized, arena);
+            members[branch - type->members] =
+                demand_of(branch->type, &shape->branches[i], is_atomized, arena);
     }
 }
 
@@ -45,7 +47,8 @@ static bool may_be_simple(const Ptype *type) {
 }
 
 /* Of an option or a transparent struct, which has the shape of its content. */
-static void demand_content(Pdemand *demand, const Ptype *type, const ViewShape *shape, bool is_atomized, Arena *arena) {
+static void demand_content(Pdemand *demand, const Ptype *type, const ViewShape *shape, bool is_atomized,
+                           Arena *arena) {
     static const Pdemand whole = {.whole = true, .value = true, .checked = true};
     const Pdemand **members = ARENA_ARRAY(arena, const Pdemand *, type->member_count);
     demand->members = members;
@@ -57,13 +60,15 @@ static void demand_content(Pdemand *demand, const Ptype *type, const ViewShape *
     }
 }
 
-static bool is_keyed(const Ptype *type) { return type->kind == P_KIND_ARRAY && without_aliases(type->members->type)->key; }
+static bool is_keyed(const Ptype *type) {
+    return type->kind == P_KIND_ARRAY && without_aliases(type->members->type)->key;
+}
 
 /* A step counts only the elements that are present, and the reader counts all. */
 static uint32_t leading_elements(const ViewShape *shape) {
     const ViewShape *element = shape_child(shape, 0);
-    const bool sees_all = !is_used(element) || is_used(shape_child(shape, 1)) || element->shape.leading == EVERY_SIBLING ||
-                          shape->type->members->type->has_no_level;
+    const bool sees_all = !is_used(element) || is_used(shape_child(shape, 1)) ||
+                          element->shape.leading == EVERY_SIBLING || shape->type->members->type->has_no_level;
     return sees_all ? 0 : element->shape.leading;
 }
 
@@ -73,7 +78,7 @@ static Pdemand *demand_of(const Ptype *type, const ViewShape *shape, bool is_ato
     const uint32_t uses = shape ? shape->shape.uses : 0;
     const bool is_simple = type->kind == P_KIND_BASE || type->kind == P_KIND_ENUM;
     const bool wraps = type->kind == P_KIND_OPTION || (type->is_transparent && type->kind == P_KIND_STRUCT);
-is_atomized |= (uses & SHAPE_ATOMIZED) != 0;
+    is_atomized |= (uses & SHAPE_ATOMIZED) != 0;
 
     Pdemand *demand = ARENA_NEW(arena, Pdemand);
     demand->whole = (uses & SHAPE_CONTENT) || type->kind == P_KIND_POINTER ||
@@ -102,7 +107,8 @@ static uint32_t uses_above_records(const Outline *outline) {
     return outline->document->shape.uses | outline->source->shape.uses | outline->array->shape.uses;
 }
 
-const Pdemand *demand_of_records(const Dataset *dataset, const Outline *outline, bool checks_all, Arena *arena) {
+const Pdemand *demand_of_records(const Dataset *dataset, const Outline *outline, bool checks_all,
+                                 Arena *arena) {
     ViewShape *element = outline->element;
     uint32_t uses_below = 0;
     for (uint32_t i = 0; i < element->child_count; i++)
@@ -124,13 +130,14 @@ static bool uses_children_after(const ViewShape *shape, uint32_t place) {
 }
 
 bool demands_summary(const Dataset *dataset, const Outline *outline) {
-    return (uses_above_records(outline) & (SHAPE_CONTENT | SHAPE_ATOMIZED)) || uses_children_after(outline->array, 0) ||
+    return (uses_above_records(outline) & (SHAPE_CONTENT | SHAPE_ATOMIZED)) ||
+           uses_children_after(outline->array, 0) ||
            (dataset->format->array_field && uses_children_after(outline->source, dataset->array_place));
 }
 
 typedef struct FieldList {
     Buffer text; /* Each entry follows a comma and a blank, and a comma ends the last. */
-Buffer path;
+    Buffer path;
     uint32_t count;
 } FieldList;
 
@@ -159,16 +166,18 @@ static void list_fields(FieldList *list, const Ptype *type, const Pdemand *deman
             continue;
         if (type->is_transparent) {
             list_fields(list, type->members[i].type, demand->members[i], true);
-continue;
+            continue;
         }
         buffer_printf(&list->path, "%s%s", length ? "/" : "", is_keyed(type) ? "*" : type->members[i].name);
         if (demand->leading_elements)
             buffer_printf(&list->path, "[position() <= %u]", demand->leading_elements);
         list_fields(list, type->members[i].type, demand->members[i], false);
-list->path.length = length;
+        list->path.length = length;
     }
     if (list->count == listed && !(is_branch && !demand->whole))
-        list_field(list, length ? "" : demand->whole || (demand->value && type->kind <= P_KIND_ENUM) ? "all" : "none");
+        list_field(list, length                                                          ? ""
+                         : demand->whole || (demand->value && type->kind <= P_KIND_ENUM) ? "all"
+                                                                                         : "none");
 }
 
 void demand_append_fields(Buffer *out, const Ptype *type, const Pdemand *demand) {

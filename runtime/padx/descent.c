@@ -27,8 +27,9 @@ const Descent *descent_compile(const ChildPath *path, const ViewType *type, int3
                                Arena *arena) {
     Descent *steps = ARENA_ARRAY(arena, Descent, path->count);
     for (uint32_t i = 0; i < path->count; i++) {
-        const ViewMember *member =
-            type && !type->has_no_level && !view_type_is_keyed(type) ? view_type_member(type, path->steps[i]->step.test->name.local) : NULL;
+        const ViewMember *member = type && !type->has_no_level && !view_type_is_keyed(type)
+                                       ? view_type_member(type, path->steps[i]->step.test->name.local)
+                                       : NULL;
         if (!member)
             return NULL;
         steps[i] = (Descent){member, (uint32_t)(member - type->members),

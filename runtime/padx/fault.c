@@ -3,7 +3,8 @@
 #include "pads/show.h"
 #include "padx/document.h"
 
-#define PART(part_name, part_type) {{.local = BYTES_INIT(part_name)}, (part_type)}
+#define PART(part_name, part_type) \
+    { {.local = BYTES_INIT(part_name)}, (part_type) }
 
 enum { LOC_FILE, LOC_RECORD, LOC_BYTE, LOC_OFFSET, LOC_LENGTH };
 enum { PD_STATE, PD_NERR, PD_CODE, PD_LOC, PD_MESSAGE, PD_NEERR, PD_FIRST_ERROR };
@@ -32,8 +33,8 @@ uint32_t fault_child_count(const FaultPart *part, const ViewType *type) {
 static const Parray_pd *array_pd(const ViewNode *node) { return (const Parray_pd *)node->value.pd; }
 
 bool fault_is_inherited(const Pbase_pd *pd) {
-    return pd->errCode == P_STRUCT_FIELD_ERR || pd->errCode == P_ARRAY_ELEM_ERR || pd->errCode == P_UNION_MATCH_ERR ||
-           pd->errCode == P_RECUR_VAL_ERR;
+    return pd->errCode == P_STRUCT_FIELD_ERR || pd->errCode == P_ARRAY_ELEM_ERR ||
+           pd->errCode == P_UNION_MATCH_ERR || pd->errCode == P_RECUR_VAL_ERR;
 }
 
 bool fault_has_child(const ViewNode *node, uint32_t index) {
@@ -43,7 +44,8 @@ bool fault_has_child(const ViewNode *node, uint32_t index) {
 static Bytes fault_message(const ViewNode *node, Arena *arena) {
     const Pbase_pd *pd = node->value.fault;
     Buffer text = {0};
-    show_message(&text, pd, record_bytes_from(node->record, pd->loc.b.offset + pd->ahead), &node->record->document->dataset->settings);
+    show_message(&text, pd, record_bytes_from(node->record, pd->loc.b.offset + pd->ahead),
+                 &node->record->document->dataset->settings);
     return buffer_finish(&text, arena);
 }
 
@@ -91,7 +93,8 @@ bool fault_value(const ViewNode *node, Arena *arena, Item *value) {
 
 static Bytes without_record_end(Bytes bytes, const Precords *records) {
     if (records->discipline >= P_RECORDS_FIXED)
-        return bytes_slice(bytes, 0, bytes.length - (bytes.length >= records->trailer ? records->trailer : 0));
+        return bytes_slice(bytes, 0,
+                           bytes.length - (bytes.length >= records->trailer ? records->trailer : 0));
     const char terminator = (char)(records->discipline == P_RECORDS_TERMINATED ? records->terminator : '\n');
     while (bytes.length && bytes.data[bytes.length - 1] == terminator) {
         bytes.length--;
@@ -108,10 +111,14 @@ static const ViewNode *owning_element(const ViewNode *node) {
     return node;
 }
 
-static bool is_whole_record(const ViewNode *node) { return node->parent && node->parent->role == ROLE_MAIN_ARRAY; }
+static bool is_whole_record(const ViewNode *node) {
+    return node->parent && node->parent->role == ROLE_MAIN_ARRAY;
+}
 
 /* A record of a transparent type covers more than the part that it shows as. */
-static const Pbase_pd *extent_of(const ViewNode *node) { return is_whole_record(node) ? node->record->pd : node->value.pd; }
+static const Pbase_pd *extent_of(const ViewNode *node) {
+    return is_whole_record(node) ? node->record->pd : node->value.pd;
+}
 
 static Ppos_t start_of(const ViewNode *node) {
     const Record *record = node->record;
@@ -145,7 +152,9 @@ Bytes node_source(const ViewNode *node, bool with_marks) {
     const Pbase_pd *extent = extent_of(node);
     if (extent && (uint64_t)(extent->stop - begin) < bytes.length)
         bytes.length = (size_t)(extent->stop - begin);
-    return !with_marks && ends_record(node) ? without_record_end(bytes, &record->document->dataset->settings.records) : bytes;
+    return !with_marks && ends_record(node)
+               ? without_record_end(bytes, &record->document->dataset->settings.records)
+               : bytes;
 }
 
 Node node_location(const ViewNode *node, TreeRank rank, Arena *arena) {
@@ -153,7 +162,9 @@ Node node_location(const ViewNode *node, TreeRank rank, Arena *arena) {
     Pbase_pd *place = ARENA_NEW(arena, Pbase_pd);
     place->loc.b = node->role == ROLE_VALUE ? start_of(node) : (Ppos_t){1, 1, 0};
     place->loc.e.offset = place->loc.b.offset + (int64_t)node_source(node, false).length - 1;
-    const ViewNode loc = {.role = ROLE_FAULT, .value.fault = place, .record = node->record, .part = &pd_parts[PD_LOC]};
+    const ViewNode loc = {
+        .role = ROLE_FAULT, .value.fault = place, .record = node->record, .part = &pd_parts[PD_LOC]};
     const Tree tree = {.model = &view_model, .rank = rank};
-    return (Node){.tree = arena_copy(arena, &tree, sizeof tree), .pointer = arena_copy(arena, &loc, sizeof loc)};
+    return (Node){.tree = arena_copy(arena, &tree, sizeof tree),
+                  .pointer = arena_copy(arena, &loc, sizeof loc)};
 }

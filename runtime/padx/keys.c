@@ -5,9 +5,13 @@
 #include "pads/show.h"
 #include "padx/fault.h"
 
-static bool is_plain(char byte) { return ascii_is_alphanumeric(byte) || byte == '_' || byte == '-' || byte == '.'; }
+static bool is_plain(char byte) {
+    return ascii_is_alphanumeric(byte) || byte == '_' || byte == '-' || byte == '.';
+}
 
-static bool starts_plainly(Pstring key) { return key.len && (ascii_is_letter(key.str[0]) || key.str[0] == '_'); }
+static bool starts_plainly(Pstring key) {
+    return key.len && (ascii_is_letter(key.str[0]) || key.str[0] == '_');
+}
 
 bool key_may_give(Bytes name) { return !bytes_equal(name, fault_element.name.local); }
 

@@ -25,7 +25,8 @@ bool key_converts_to(Pstring key, Bytes name);
 
 /* Most keys are told from a name by their first letter. */
 static inline bool key_has_name(Pstring key, Bytes name) {
-    return !(key.len && key.str[0] != name.data[0] && ascii_is_letter(key.str[0])) && key_converts_to(key, name);
+    return !(key.len && key.str[0] != name.data[0] && ascii_is_letter(key.str[0])) &&
+           key_converts_to(key, name);
 }
 
 #endif

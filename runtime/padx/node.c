@@ -26,8 +26,8 @@ bool value_follow(const ViewType *type, const void *rep, const void *pd, Value *
     *value = (Value){.type = type, .rep = rep, .pd = pd};
     for (;;) {
         /* The innermost error says most, unless it is only that of being skipped. */
-if (value->pd && value->pd->nerr && !(value->fault && was_skipped(value->pd)))
-value->fault = value->pd;
+        if (value->pd && value->pd->nerr && !(value->fault && was_skipped(value->pd)))
+            value->fault = value->pd;
         if (value->pd && was_skipped(value->pd))
             break;
         if (!value->type->has_no_level)

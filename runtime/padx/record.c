@@ -42,8 +42,8 @@ bool element_read(Element *element, P_t *pads) {
     const Dataset *dataset = record->document->dataset;
     const Pbyte *frame = (const Pbyte *)record->frame.data;
     record->pd = NULL;
-pads->place.heading = record->mark ? record->mark->heading : NULL;
-/* A fast reader that was asked for nothing would take an empty line for an element. */
+    pads->place.heading = record->mark ? record->mark->heading : NULL;
+    /* A fast reader that was asked for nothing would take an empty line for an element. */
     const bool may_be_fast = dataset->fast_mask && record->data_end > record->data_begin;
     return (may_be_fast &&
             dataset->format->read_fast(pads, record->document->head->rep, dataset->fast_mask, record->rep,

@@ -59,7 +59,9 @@ static inline const Route *follow(const Route *route, const char **rep) {
     }
 }
 
-static inline bool is_chosen(const Route *each, const char *element) { return !each->other || holds(each->other, element); }
+static inline bool is_chosen(const Route *each, const char *element) {
+    return !each->other || holds(each->other, element);
+}
 
 static bool holds_for_some_element(const Route *route, const Parray_rep *array) {
     const char *element = array->elts;
@@ -117,7 +119,7 @@ uint32_t route_first(const Route *route, const char *rep, Arena *arena, Item *fi
     Item later;
     for (uint32_t i = 0; i < array->length && count < 2; i++, element += route->element.size)
         if (is_chosen(route, element))
-count += route_first(route->next, element, arena, count ? &later : first);
+            count += route_first(route->next, element, arena, count ? &later : first);
     return count < 2 ? count : 2;
 }
 
@@ -135,8 +137,8 @@ Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error
     Flow flow = FLOW_MORE;
     for (uint32_t i = 0; i < array->length && flow == FLOW_MORE; i++, element += route->element.size) {
         if (!is_chosen(route, element))
-continue;
-const ArenaMark mark = arena_mark(&run->arena);
+            continue;
+        const ArenaMark mark = arena_mark(&run->arena);
         flow = route_push(route->next, element, run, sink, err);
         run_release(run, mark);
     }

@@ -24,7 +24,7 @@ typedef enum RouteKind {
     ROUTE_RANGE,
     ROUTE_EQUALS,
     ROUTE_NAMED, /* A key gives the name `text`. */
-ROUTE_DIFFERS,
+    ROUTE_DIFFERS,
     ROUTE_CONTAINS,
     ROUTE_STARTS_WITH,
     ROUTE_ENDS_WITH,

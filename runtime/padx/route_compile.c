@@ -99,12 +99,15 @@ static bool compile_predicates(Compiler *compiler, const Expr *step, uint32_t fi
     return true;
 }
 
-static Route *compile_member(Compiler *compiler, const ViewType *type, const Expr *step, uint32_t first, Way way);
+static Route *compile_member(Compiler *compiler, const ViewType *type, const Expr *step, uint32_t first,
+                             Way way);
 
-static Route *compile_branches(Compiler *compiler, const ViewType *type, const Expr *step, uint32_t first, Way way) {
+static Route *compile_branches(Compiler *compiler, const ViewType *type, const Expr *step, uint32_t first,
+                               Way way) {
     Route *route = nothing(compiler);
     for (uint32_t i = type->member_count; i > 0 && route; i--)
-        route = branching(compiler, &type->members[i - 1], compile_member(compiler, type->members[i - 1].type, step, first, way), route);
+        route = branching(compiler, &type->members[i - 1],
+                          compile_member(compiler, type->members[i - 1].type, step, first, way), route);
     return route;
 }
 
@@ -116,7 +119,7 @@ static Route *compile_member(Compiler *compiler, const ViewType *type, const Exp
             return compile_branches(compiler, type, step, first, way);
         Route *content = compile_member(compiler, type->members->type, step, first, way);
         return type->kind == P_KIND_POINTER ? leading_to(compiler, ROUTE_POINTER, content, NULL)
-                                           : shifted(content, type->members->layout->rep_offset);
+                                            : shifted(content, type->members->layout->rep_offset);
     }
     Route *condition;
     if (!compile_predicates(compiler, step, first, step ? step->operand_count : 0, type, &condition))
@@ -135,7 +138,8 @@ static Route *compile_elements(Compiler *compiler, const ViewType *array, const 
     if (!compile_predicates(compiler, step, 0, nth.index, type, &condition))
         return NULL;
     if (step && view_type_is_keyed(array)) {
-        condition = shifted(route_new(compiler->arena, ROUTE_NAMED, NULL, NULL), type->layout->key->rep_offset);
+        condition =
+            shifted(route_new(compiler->arena, ROUTE_NAMED, NULL, NULL), type->layout->key->rep_offset);
         condition->text = step->step.test->name.local;
     }
     Route *rest = compile_member(compiler, type, step, nth.position ? nth.index + 1 : 0, way);

@@ -100,7 +100,8 @@ Expr *routed_new(const Router *router, Expr *expr, RouteGoal goal) {
     const bool is_path = child_path_of(expr, &path);
     for (uint32_t i = 0; i < router->types->count; i++) {
         const ViewType *type = router->types->types[i];
-        const Route *route = !type->has_no_level ? route_compile(expr, goal, type, router->implicit_zone, router->arena)
+        const Route *route = !type->has_no_level
+                                 ? route_compile(expr, goal, type, router->implicit_zone, router->arena)
                                  : NULL;
         if (!route)
             continue;

@@ -26,7 +26,10 @@ static Shape **children_of(Shape *shape, uint32_t *count);
 static ViewShape *add_child(ViewShape *parent, Role role, const QName *name, uint64_t types) {
     ViewShape *child = ARENA_NEW(parent->arena, ViewShape);
     *child = (ViewShape){.role = role, .type = parent->type, .arena = parent->arena};
-    child->shape = (Shape){.kind = name ? NODE_ELEMENT : NODE_TEXT, .parent = &(parent->owner ? parent->owner : parent)->shape, .value_types = types, .children = children_of};
+    child->shape = (Shape){.kind = name ? NODE_ELEMENT : NODE_TEXT,
+                           .parent = &(parent->owner ? parent->owner : parent)->shape,
+                           .value_types = types,
+                           .children = children_of};
     if (name)
         child->shape.name = *name;
     ARENA_APPEND(parent->arena, parent->children, parent->child_count, &child->shape);
@@ -37,7 +40,7 @@ static ViewShape *add_value(ViewShape *parent, const QName *name, const ViewType
     ViewShape *child = add_child(parent, ROLE_VALUE, name, value_types(declared, 0));
     const ViewType *type = child->type = view_type_content(declared);
     if (type && type->kind == P_KIND_STRUCT && type->member_count != 1)
-child->shape.no_value = view_type_no_value(type, parent->arena);
+        child->shape.no_value = view_type_no_value(type, parent->arena);
     for (Shape *above = child->shape.parent; above->parent && !child->shape.repeats; above = above->parent)
         if (((ViewShape *)above)->type == type) {
             child->shape.repeats = above;
@@ -47,7 +50,8 @@ child->shape.no_value = view_type_no_value(type, parent->arena);
 }
 
 static void add_fault(ViewShape *parent, const FaultPart *part) {
-    add_child(parent, ROLE_FAULT, &part->name, type_bit(part->child_count ? TYPE_UNTYPED_ATOMIC : part->type))->part = part;
+    add_child(parent, ROLE_FAULT, &part->name, type_bit(part->child_count ? TYPE_UNTYPED_ATOMIC : part->type))
+        ->part = part;
 }
 
 static void add_children_of_value(ViewShape *shape);
@@ -57,7 +61,8 @@ static void add_children_of_branches(ViewShape *shape) {
     shape->branches = ARENA_ARRAY(shape->arena, ViewShape, shape->type->member_count);
     for (uint32_t i = 0; i < shape->type->member_count; i++) {
         ViewShape *branch = &shape->branches[i];
-        *branch = (ViewShape){shape->shape, ROLE_VALUE, view_type_content(shape->type->members[i].type), .arena = shape->arena, .owner = shape->owner ? shape->owner : shape};
+        *branch = (ViewShape){shape->shape, ROLE_VALUE, view_type_content(shape->type->members[i].type),
+                              .arena = shape->arena, .owner = shape->owner ? shape->owner : shape};
         add_children_of_value(branch);
         for (uint32_t k = 0; k < branch->child_count; k++)
             ARENA_APPEND(shape->arena, shape->children, shape->child_count, branch->children[k]);
@@ -110,13 +115,15 @@ static ViewShape *made_child(ViewShape *shape, uint32_t index) {
 
 Outline outline_of(const Dataset *dataset, Arena *arena) {
     Outline outline = {ARENA_NEW(arena, ViewShape)};
-    *outline.document = (ViewShape){{.kind = NODE_DOCUMENT, .children = children_of}, ROLE_DOCUMENT, dataset->source, .arena = arena};
+    *outline.document = (ViewShape){
+        {.kind = NODE_DOCUMENT, .children = children_of}, ROLE_DOCUMENT, dataset->source, .arena = arena};
     outline.source = made_child(outline.document, 0);
     outline.document->shape.value_types = outline.source->shape.value_types;
     outline.document->shape.no_value = outline.source->shape.no_value;
     if (!dataset->array)
         return outline;
-    outline.array = dataset->format->array_field ? made_child(outline.source, dataset->array_place) : outline.source;
+    outline.array =
+        dataset->format->array_field ? made_child(outline.source, dataset->array_place) : outline.source;
     outline.element = made_child(outline.array, 0);
     return outline;
 }

@@ -13,7 +13,8 @@ const ViewType *view_type_of(ViewTypes *known, const Ptype *type, Arena *arena) 
     for (; type->kind == P_KIND_ALIAS; type = type->members[0].type)
         is_untyped |= type->is_untyped;
     for (uint32_t i = 0; i < known->count; i++)
-        if (known->types[i]->layout == type && (known->types[i]->item_type == TYPE_UNTYPED_ATOMIC) == is_untyped)
+        if (known->types[i]->layout == type &&
+            (known->types[i]->item_type == TYPE_UNTYPED_ATOMIC) == is_untyped)
             return known->types[i];
 
     ViewType *view = ARENA_NEW(arena, ViewType);
@@ -28,7 +29,8 @@ const ViewType *view_type_of(ViewTypes *known, const Ptype *type, Arena *arena) 
     for (const Pmember *member = type->members; member < type->members + type->member_count; member++) {
         if (!is_shown(type, member))
             continue;
-        const QName name = {.local = bytes_of(type->kind == P_KIND_ARRAY || !member->name ? "elt" : member->name)};
+        const QName name = {.local =
+                                bytes_of(type->kind == P_KIND_ARRAY || !member->name ? "elt" : member->name)};
         const ViewType *member_type = member->type ? view_type_of(known, member->type, arena) : NULL;
         view->members[view->member_count++] = (ViewMember){name, member_type, member};
     }
@@ -43,7 +45,8 @@ const ViewType *view_type_content(const ViewType *type) {
 
 void view_forms_add(ViewForms *forms, const ViewType *declared, Arena *arena) {
     if (declared && declared->has_no_level) {
-        const bool hides_branch = declared->kind == P_KIND_UNION && declared->member_count < declared->layout->member_count;
+        const bool hides_branch =
+            declared->kind == P_KIND_UNION && declared->member_count < declared->layout->member_count;
         forms->may_be_absent |= declared->kind == P_KIND_OPTION || hides_branch;
         for (uint32_t i = 0; i < declared->member_count; i++)
             view_forms_add(forms, declared->members[i].type, arena);
@@ -56,7 +59,8 @@ void view_forms_add(ViewForms *forms, const ViewType *declared, Arena *arena) {
 }
 
 static bool is_same_field(const ViewField *field, const ViewType *owner, const ViewMember *member) {
-    return view_type_is_keyed(field->owner) == view_type_is_keyed(owner) && bytes_equal(field->member->name.local, member->name.local);
+    return view_type_is_keyed(field->owner) == view_type_is_keyed(owner) &&
+           bytes_equal(field->member->name.local, member->name.local);
 }
 
 ViewField *view_forms_fields(const ViewForms *forms, Arena *arena, uint32_t *count) {
@@ -97,7 +101,8 @@ const ViewMember *view_type_branch(const ViewType *type, const void *rep) {
 
 const char *view_type_no_value(const ViewType *type, Arena *arena) {
     Buffer text = {0};
-    buffer_append_text(&text, type->member_count ? "has no single value; choose one of its fields: " : "has no value");
+    buffer_append_text(&text, type->member_count ? "has no single value; choose one of its fields: "
+                                                 : "has no value");
     for (uint32_t i = 0; i < type->member_count; i++)
         buffer_printf(&text, "%s%.*s", i ? ", " : "", BYTES_ARG(type->members[i].name.local));
     return buffer_finish(&text, arena).data;

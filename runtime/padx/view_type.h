@@ -59,7 +59,8 @@ typedef struct ViewField {
 ViewField *view_forms_fields(const ViewForms *forms, Arena *arena, uint32_t *count);
 
 const ViewMember *view_type_member(const ViewType *type, Bytes name); /* Or NULL. */
-const ViewMember *view_type_branch(const ViewType *type, const void *rep); /* Of a union; NULL if none shows. */
+const ViewMember *view_type_branch(const ViewType *type,
+                                   const void *rep); /* Of a union; NULL if none shows. */
 
 /* Words why a struct that does not store exactly one field has no typed value. */
 const char *view_type_no_value(const ViewType *type, Arena *arena);
