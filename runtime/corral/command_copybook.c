@@ -35,11 +35,10 @@ static ExitStatus copybook(Invocation *invocation) {
 }
 
 static const Option copybook_options[] = {
-    {"--dialect", "NAME", "the compiler that wrote the data: ibm (the default), gnucobol or microfocus"},
-    {"--occurs", "full|shrunk|padded",
-     "how a table with DEPENDING ON is stored (default: full in fixed records, otherwise shrunk)"},
+    {"--dialect", "NAME", "of the data's compiler: ibm (the default), gnucobol or microfocus"},
+    {"--occurs", "LAYOUT", "how tables with DEPENDING ON are stored: full, shrunk or padded"},
     {"--floats", "ieee|ibm", "the form of COMP-1 and COMP-2 (default: ieee)"},
-    {"--decimal-point", "period|comma", "as DECIMAL-POINT IS COMMA says, for edited pictures"},
+    {"--decimal-point", "MARK", "in edited pictures: period (the default) or comma"},
     {"--item", "NAME", "describe this level-01 item alone"},
     {0},
 };

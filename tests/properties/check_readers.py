@@ -1,6 +1,6 @@
 """Generated readers, on random descriptions: check_readers.py [FIRST_SEED [COUNT]].
 
-Text that is written reads back as the same value, and the fast reader agrees with the careful one under
+What is written reads back as the same value, and the fast reader agrees with the careful one under
 random demands on damaged input. The generated C must compile without a warning under gcc and clang.
 """
 import pathlib
@@ -13,7 +13,7 @@ from collections.abc import Callable
 
 sys.path.insert(0, str(pathlib.Path(__file__).parent.parent))
 from project import BUILD
-from random_layouts import Layout, Maker, TameMaker, WildMaker
+from random_layouts import Layout, Maker, TameBinaryMaker, TameMaker, WildMaker
 
 WARNINGS = ["-std=c11", "-D_GNU_SOURCE", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wconversion", "-Werror"]
 SETTINGS = ["--blanks=ok", "--charset=latin-1", "--byte-order=big", "--timezone=-0500"]
@@ -44,13 +44,17 @@ def compile_description(folder: pathlib.Path, maker: Maker, seed: int, *options:
     return folder / "random.so"
 
 
-def check_round_trip(folder: pathlib.Path, seed: int) -> None:
-    maker = TameMaker(random.Random(seed))
+def check_round_trip(folder: pathlib.Path, seed: int, is_binary: bool = False) -> None:
+    def framed(data: bytes) -> bytes:
+        return (len(data) + 4).to_bytes(2, "big") + b"\0\0" + data if is_binary else data + b"\n"
+
+    maker = (TameBinaryMaker if is_binary else TameMaker)(random.Random(seed), is_binary)
+    maker.declarations += ["#pragma pads records rdw", "#pragma pads charset ebcdic"] * is_binary
     body = maker.struct(0)
     maker.declarations.append(f"Precord Ptypedef {body.use} line_t;")
     library = compile_description(folder, maker, seed)
     samples = [body.sample() for _ in range(100)]
-    (folder / "made").write_bytes(b"".join(data + b"\n" for data, _ in samples))
+    (folder / "made").write_bytes(b"".join(framed(data) for data, _ in samples))
     (folder / "written").write_bytes(probe(library, folder / "made", "rewrite"))
     for name in "made", "written":
         if probe(library, folder / name, "show").decode() != f"[{' '.join(shown for _, shown in samples)}]\n":
@@ -101,6 +105,7 @@ def check_agreement(folder: pathlib.Path, seed: int, records: str, is_binary: bo
 
 CHECKS: list[Callable[[pathlib.Path, int], None]] = [
     check_round_trip,
+    lambda folder, seed: check_round_trip(folder, seed, is_binary=True),
     lambda folder, seed: check_agreement(folder, seed, "lines", is_binary=False),
     lambda folder, seed: check_agreement(folder, seed, "none", is_binary=True),
     lambda folder, seed: check_agreement(folder, seed, "lines", is_binary=False, spans_lines=True),
@@ -112,7 +117,7 @@ CHECKS: list[Callable[[pathlib.Path, int], None]] = [
 
 def main() -> int:
     first = int(sys.argv[1]) if len(sys.argv) > 1 else 0
-    count = int(sys.argv[2]) if len(sys.argv) > 2 else 4
+    count = int(sys.argv[2]) if len(sys.argv) > 2 else 5
     failed = 0
     for seed in range(first, first + count):
         folder = pathlib.Path(tempfile.mkdtemp(prefix=f"readers-{seed}-"))

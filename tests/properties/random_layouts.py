@@ -5,6 +5,7 @@ in any way, so its samples only tend to be clean.
 """
 import calendar
 import dataclasses
+import decimal
 import random
 import re
 import time
@@ -164,6 +165,63 @@ class TameMaker(Maker):
     def enum(self, _depth: int) -> Layout:
         names = [self.name("e") + "_" for _ in range(3)]
         return self.declare(f"Penum NAME {{ {', '.join(names)} }};", lambda: plain(self.rng.choice(names)))
+
+
+class TameBinaryMaker(Maker):
+    """Every value has a known size, so nothing stands between them."""
+
+    def cobol_number(self) -> Layout:
+        digits = self.rng.randint(1, 38)
+        scale = self.rng.randint(0, digits)
+
+        def packed(text: str, is_negative: bool) -> bytes:
+            return bytes.fromhex("0" * (1 - digits % 2) + text + "cd"[is_negative])
+
+        def zoned(text: str, is_negative: bool) -> bytes:
+            return (text[:-1] + ("{ABCDEFGHI", "}JKLMNOPQR")[is_negative][int(text[-1])]).encode("cp037")
+
+        def separate(text: str, is_negative: bool) -> bytes:
+            return ("+-"[is_negative] + text).encode("cp037")
+
+        def comp(text: str, is_negative: bool) -> bytes:
+            return int("+-"[is_negative] + text).to_bytes(16, "big", signed=True)
+
+        name, size, encode = self.rng.choice([("Ppacked", digits, packed), ("Pzoned", digits, zoned),
+                                              ("Pzoned_leading_separate", digits, separate), ("Pcomp", 16, comp)])
+
+        def sample() -> Sample:
+            value = self.number(1 - 10 ** digits, 10 ** digits - 1)
+            shown = decimal.Decimal(f"{value}e-{scale}").normalize(decimal.Context(prec=38))
+            return encode(f"{abs(value):0{digits}}", value < 0), f"{shown:f}"
+
+        return Layout(f"{name}(:{size}, {scale}:)", sample)
+
+    def text(self) -> Layout:
+        def sample() -> Sample:
+            word = self.word()[:6]
+            return word.ljust(6).encode("cp037"), f"'{word}'"
+
+        return Layout("Ppadded(:6:)", sample)
+
+    def counted(self, depth: int) -> Layout:
+        element = self.struct(depth + 1)
+
+        def sample() -> Sample:
+            parts = [element.sample() for _ in range(self.rng.randrange(4))]
+            return (bytes([len(parts)]) + b"".join(data for data, _ in parts),
+                    f"{{n={len(parts)} items=[{' '.join(shown for _, shown in parts)}]}}")
+
+        return self.declare(f"Pstruct NAME {{ Pb_uint8 n; {element.use}[n] items; }};", sample)
+
+    def struct(self, depth: int) -> Layout:
+        kinds = [self.integer, self.cobol_number, self.cobol_number, self.text] + [lambda: self.counted(depth)] * (depth < 2)
+        fields = [(self.name("f"), self.rng.choice(kinds)()) for _ in range(self.rng.randint(1, 4) + 6 * (depth == 0))]
+
+        def sample() -> Sample:
+            parts = [(name, *field.sample()) for name, field in fields]
+            return b"".join(data for _, data, _ in parts), "{" + " ".join(f"{name}={shown}" for name, _, shown in parts) + "}"
+
+        return self.declare(f"Pstruct NAME {{ {''.join(f'{field.use} {name}; ' for name, field in fields)}}};", sample)
 
 
 class WildMaker(Maker):
