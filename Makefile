@@ -1,9 +1,10 @@
 # make [all]   the programs in build/bin and the libraries in build/lib
 # make setup   install missing Debian packages
 # make demo    query a sample, and locate its damaged record
+# make install copy them under PREFIX (default /usr/local); also `make uninstall` and `make deb`
 # make bench   the benchmarks, beside their peers
 # make test    every test; ONLY=TEXT selects by path
-# make lint    clang-format and clang-tidy; `make format` rewrites
+# make lint    clang-format, clang-tidy and the direction of includes; `make format` rewrites
 
 BUILD ?= build
 OPTIMIZE ?= -O2 -g
@@ -75,6 +76,7 @@ OUR_C := $(shell find padsc runtime galaxlite tests samples -name '*.[ch]')
 
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(OUR_C)))
 	@clang-format --dry-run --Werror $(OUR_C)
+	@.ci/check-includes
 
 $(BUILD)/lint/%.ok: % .clang-tidy | $(GRAMMAR_HEADERS)
 	@mkdir -p $(@D)

@@ -98,6 +98,12 @@ static bool run(Compilation *compilation, const char *folder, Strings command) {
     buffer_append_file(&file, log);
     const Bytes output = buffer_finish(&file, arena);
     print_once_each(output, arena);
+    if (bytes_find(output, BYTES("cannot find -l")) != BYTES_NOT_FOUND)
+        return compilation_fail(
+            compilation,
+            "linking %s needs a library that is missing; install its -dev package, which "
+            "is among those that the package padx recommends and that `make setup` installs",
+            compilation->input->path);
     if (!WIFEXITED(status) || !blames_description(compilation, output))
         return compilation_fail(compilation, "%s failed on the C made from %s", command.items[0],
                                 compilation->input->path);
