@@ -8,10 +8,34 @@ Target member_target(Arena *arena, const Member *member) {
                     arena_printf(arena, "&P_rep->%s", member_rep_path(arena, member))};
 }
 
+/* A base type's reader cannot put its regex or its time format into constant words, but we can. */
+static const char *rewording(Arena *arena, const TypeUse *use, Target target) {
+    enum { LONGEST_CITED = 80 };
+    Pieces steps = {0};
+    for (size_t i = 0; use->base && i < use->argument_count; i++) {
+        const char parameter = use->base->parameters[i];
+        const CExpr *argument = use->arguments[i];
+        if (!argument->is_string || argument->string.length > LONGEST_CITED || !strchr("rf", parameter))
+            continue;
+        const char *phrase = parameter == 'f'                 ? "a valid time in the format"
+                             : strstr(use->base->name, "_SE") ? "text up to a match of"
+                                                              : "text that matches";
+        const char *expected = arena_printf(arena, "%s %.*s", phrase, BYTES_ARG(argument->string));
+        pieces_add(arena, &steps,
+                   FILL(arena, "${reword}(${pd}, ${expected});\n", {"pd", target.pd},
+                        {"reword", parameter == 'f' ? "P_cite_format" : "P_cite_regex"},
+                        {"expected", c_string(arena, bytes_of(expected))}));
+    }
+    return pieces_join(arena, steps, "");
+}
+
 const char *careful_call(Arena *arena, const TypeUse *use, Target target) {
-    return FILL(arena, "${read}(pads, ${mask}, ${pd}, ${rep}${arguments});\n",
-                {"read", use_function(arena, use, "read")}, {"mask", target.mask}, {"pd", target.pd},
-                {"rep", target.rep}, {"arguments", arguments_text(arena, use)});
+    return FILL(arena,
+                "${read}(pads, ${mask}, ${pd}, ${rep}${arguments});\n"
+                "${rewording}\n",
+                {"rewording", rewording(arena, use, target)}, {"read", use_function(arena, use, "read")},
+                {"mask", target.mask}, {"pd", target.pd}, {"rep", target.rep},
+                {"arguments", arguments_text(arena, use)});
 }
 
 static const char PLAIN_TEST[] = "if (P_tests_clean(${pd}, P_mask->${mask}) && !${condition})\n"
@@ -84,7 +108,7 @@ static const char *struct_member(Emitter *emitter, const Type *type, const Membe
     return FILL(arena,
                 "if (${is_due}) {\n"
                 "    ${read}\n"
-                "    P_end_field(P_pd, ${pd});\n"
+                "    P_end_field(pads, P_pd, ${pd});\n"
                 "}\n",
                 {"is_due", FILL(arena, is_due, {"pd", target.pd}, {"rep", target.rep},
                                 {"table", use_table(emitter, &member->use)})},

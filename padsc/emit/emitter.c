@@ -79,7 +79,7 @@ const char *member_rep_path(Arena *arena, const Member *member) {
 
 const char *member_pd_path(Arena *arena, const Member *member) {
     static const char *const HEADER[] = {"pstate",   "nerr",  "errCode", "wanted", "loc",
-                                         "expected", "ahead", "start",   "stop"};
+                                         "expected", "ahead", "start",   "stop",   "finding"};
     if (member->tag)
         return arena_printf(arena, "val.%s", member->c_name);
     for (size_t i = 0; i < COUNT_OF(HEADER); i++) {

@@ -139,6 +139,16 @@ const char *literal_expected(Arena *arena, const Literal *literal) {
     return quoted_phrase(arena, literal_phrase(arena, literal));
 }
 
+static const char *branch_phrase(Arena *arena, const Member *branch) {
+    if (branch->literal)
+        return literal_phrase(arena, branch->literal);
+    const bool is_number = branch->use.base && branch->use.base->value_kind <= P_VALUE_DECIMAL;
+    if (!is_number)
+        return branch->name;
+    return strcmp(branch->name, "number") == 0 ? "a number"
+                                               : arena_printf(arena, "a number (%s)", branch->name);
+}
+
 const char *choices_expected(Arena *arena, const Type *type) {
     Pieces choices = {0};
     for (size_t i = 0; i < type->item_count; i++)
@@ -146,8 +156,7 @@ const char *choices_expected(Arena *arena, const Type *type) {
                    type->use.name ? type->items[i].name : c_string(arena, type->items[i].spelling));
     for (const Member *branch = type->members; branch < type->members + type->member_count; branch++) {
         if (branch->kind != MEMBER_COMPUTED)
-            pieces_add(arena, &choices,
-                       branch->literal ? literal_phrase(arena, branch->literal) : branch->name);
+            pieces_add(arena, &choices, branch_phrase(arena, branch));
     }
     if (choices.count < 2)
         return quoted_phrase(arena, choices.count ? choices.items[0] : type->name);

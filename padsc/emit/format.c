@@ -75,7 +75,7 @@ static const char *closing(Emitter *emitter) {
     return FILL(arena,
                 "if (!P_PS_isPanic(P_pd)) {\n"
                 "    ${test}\n"
-                "    P_end_field(P_pd, ${pd});\n"
+                "    P_end_field(pads, P_pd, ${pd});\n"
                 "}\n"
                 "${members}\n"
                 "${ending}\n",

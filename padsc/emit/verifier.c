@@ -63,7 +63,7 @@ static const char *member_steps(Arena *arena, const Type *type) {
                             "    break;\n",
                             {"tag", member->tag_name}, {"checks", checks}));
         else if (*checks)
-            pieces_add(arena, &steps, arena_printf(arena, "%sP_end_field(P_pd, %s);\n", checks, pd));
+            pieces_add(arena, &steps, arena_printf(arena, "%sP_end_field(pads, P_pd, %s);\n", checks, pd));
     }
     return pieces_join(arena, steps, "");
 }

@@ -17,6 +17,7 @@ typedef struct Command {
 } Command;
 
 extern const Command query_command;
+extern const Command errors_command;
 extern const Command explain_command;
 extern const Command schema_command;
 extern const Command formats_command;

@@ -5,7 +5,7 @@
 
 /* clang-format off */
 static const Command *const commands[] = {
-    &query_command,
+    &query_command, &errors_command,
     &explain_command,
     &schema_command,
     &formats_command,

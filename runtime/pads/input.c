@@ -3,7 +3,6 @@
  * They are always contiguous. Storage that is full is never moved, since strings point into it: what is
  * still needed is copied to new storage, and the old is retired until the next release.
  */
-#include "pads/show.h"
 #include "pads/state.h"
 
 enum { PADDING = 64, SMALLEST_STORAGE = 8 << 10, ORDINARY_STORAGE = 128 << 10 };
@@ -11,6 +10,8 @@ enum { PADDING = 64, SMALLEST_STORAGE = 8 << 10, ORDINARY_STORAGE = 128 << 10 };
 static const char NO_BYTES[PADDING];
 
 static void free_retired(Handle *handle) {
+    handle->held_before_skip = (HeldInput){0};
+    handle->near_miss.expected = NULL;
     while (handle->retired_count)
         buffer_free(&handle->retired[--handle->retired_count]);
 }
@@ -110,6 +111,7 @@ void input_from_bytes(P_t *pads, Bytes bytes, int64_t offset, const Pmark *mark)
     handle->held =
         (HeldInput){bytes.data ? bytes.data : NO_BYTES, offset, offset + (int64_t)bytes.length, true, NULL};
     handle->has_failed = false;
+    handle->near_miss.expected = NULL;
     pads->place = *mark;
 }
 
@@ -123,11 +125,12 @@ void input_release(P_t *pads) {
 
 Bytes input_bytes(const P_t *pads, int64_t begin, int64_t end) {
     const Handle *handle = (const Handle *)pads;
-    if (end > handle->held.end)
-        end = handle->held.end;
-    if (begin < handle->held.begin || begin >= end)
+    const HeldInput *held = begin < handle->held.begin ? &handle->held_before_skip : &handle->held;
+    if (end > held->end)
+        end = held->end;
+    if (begin < held->begin || begin >= end)
         return BYTES("");
-    return (Bytes){held_at(handle, begin), (size_t)(end - begin)};
+    return (Bytes){held->data + (begin - held->begin), (size_t)(end - begin)};
 }
 
 Bytes input_buffered(P_t *pads, size_t least) {
@@ -167,6 +170,6 @@ bool P_return_from_bytes(P_t *pads) {
     return !handle->wanted_more;
 }
 
-void input_show_message(Buffer *out, const P_t *pads, const Pbase_pd *pd) {
-    show_message(out, pd, input_bytes(pads, pd->loc.b.offset + pd->ahead, INT64_MAX), &pads->settings);
+Bytes input_at_error(const P_t *pads, const Pbase_pd *pd) {
+    return input_bytes(pads, pd->loc.b.offset + pd->ahead, INT64_MAX);
 }

@@ -9,6 +9,8 @@
 #include "base/arena.h"
 #include "pads/stream.h"
 
+enum { INPUT_QUOTED_AHEAD = 512 }; /* No report of an error shows more of what follows it. */
+
 P_t *handle_new(const Psettings *settings); /* Copies the struct. It starts with an arena of its own. */
 void handle_free(P_t *pads);
 
@@ -36,6 +38,9 @@ Bytes input_bytes(const P_t *pads, int64_t begin, int64_t end);
 /* For Pformat.read_fast on unframed input: all that is buffered after the cursor, with 64 bytes of
  * padding; at least `least` bytes unless the input ends first. Step over them with P_move_to. */
 Bytes input_buffered(P_t *pads, size_t least);
+
+/* The error that P_end_source noted, which the source's pd describes only if it was the first. */
+Pbase_pd input_leftover(P_t *pads);
 
 /* A failing stream looks like the end of the input to readers, so ask this at the end. */
 bool input_failed(const P_t *pads, Error *err);

@@ -4,6 +4,7 @@
 #include "pads/owners.h"
 #include "pads/part.h"
 #include "pads/routines.h"
+#include "pads/show.h"
 
 #include <inttypes.h>
 
@@ -25,7 +26,7 @@ static void report(Handle *handle, const Pbase_pd *pd) {
                   P_error_name(pd->errCode));
     if (detail != PerrorRep_Min) {
         buffer_append_text(&line, ": ");
-        input_show_message(&line, &handle->visible, pd);
+        show_message(&line, pd, input_at_error(&handle->visible, pd), &handle->visible.settings);
     }
     if (detail == PerrorRep_Max && pd->nerr > 1)
         buffer_printf(&line, " (the first of %" PRIu32 " errors)", pd->nerr);

@@ -86,75 +86,122 @@ static void append_hex(Buffer *out, Bytes bytes) {
         buffer_append_text(out, " ...");
 }
 
-static bool ends_token(char byte) { return (uint8_t)byte <= ' ' || strchr(",;|\"'[]()", byte); }
+static bool ends_word(char byte, const Pcodepage *page) {
+    const char character = (char)(page ? codepage_narrow(page, byte) : byte);
+    return (uint8_t)character <= ' ' || strchr(",;|\"'[]()", character);
+}
+
+static bool shows_as_hex(const Pbase_pd *pd, const Psettings *settings) {
+    return settings->is_binary || pd->errCode == P_INVALID_EBC_NUM || pd->errCode == P_INVALID_BCD_NUM;
+}
+
+static size_t least(size_t a, size_t b) { return a < b ? a : b; }
 
 /* A bad number or a missing literal is located on one byte or none, which says little without the rest
  * of its word. */
-static size_t length_to_show(Bytes text, size_t located) {
-    if (located > 1)
-        return located < text.length ? located : text.length;
-    size_t length = 1;
-    while (length < text.length && !ends_token(text.data[0]) && !ends_token(text.data[length]))
+size_t show_found_length(const Pbase_pd *pd, Bytes input, const Psettings *settings) {
+    const Pfinding finding = pd->finding;
+    const size_t limit = least(input.length, (size_t)finding.length + (finding.is_whole ? 0 : finding.room));
+    if (shows_as_hex(pd, settings))
+        return least(finding.length ? finding.length : BYTES_SHOWN_AT_A_POINT, limit);
+    size_t length = least(finding.length ? finding.length : 1, limit);
+    while (length < limit && !ends_word(input.data[length - 1], settings->codepage) &&
+           !ends_word(input.data[length], settings->codepage))
         length++;
     return length;
 }
 
-static void append_quoted(Buffer *out, Bytes bytes, size_t located, const Pcodepage *page) {
+int64_t show_located_length(const Pbase_pd *pd, Bytes input, const Psettings *settings) {
+    const int64_t span = pd->loc.e.offset - pd->loc.b.offset + 1;
+    if (span <= 0)
+        return 0;
+    const bool is_quoted = pd->ahead == 0 && span == pd->finding.length && (size_t)span <= input.length;
+    return is_quoted ? (int64_t)show_found_length(pd, input, settings) : span;
+}
+
+/* Spaces that pass for blanks, marks with no width, and those that turn the text around. */
+static bool is_invisible(uint32_t character) {
+    return character == 0xA0 || character == 0xAD || (character >= 0x2000 && character <= 0x200F) ||
+           (character >= 0x2028 && character <= 0x202F) || (character >= 0x205F && character <= 0x206F) ||
+           character == 0xFEFF || character == 0xFFFE || character == 0xFFFF;
+}
+
+void show_character(Buffer *out, Bytes text, size_t *offset) {
+    const size_t begin = *offset;
+    const uint32_t character = utf8_next(text, offset);
+    if (character >= ' ' && character <= '~')
+        buffer_append_char(out, (char)character);
+    else if (is_invisible(character))
+        buffer_printf(out, "\\u%04" PRIx32, character);
+    else
+        utf8_append_printable(out, bytes_slice(text, begin, *offset));
+}
+
+static void append_quoted(Buffer *out, Bytes bytes, const Pcodepage *page) {
+    static const char ESCAPED[] = "\"\\\t\n\r", LETTERS[] = "\"\\tnr";
     Arena arena = {0};
-    const size_t looked_at =
-        bytes.length < 2 * (size_t)MOST_TEXT_SHOWN ? bytes.length : 2 * (size_t)MOST_TEXT_SHOWN;
-    Bytes text = bytes_slice(bytes, 0, located > 1 && located < looked_at ? located : looked_at);
+    Bytes text = bytes_slice(bytes, 0, least(bytes.length, 4 * (size_t)MOST_TEXT_SHOWN + 1));
     text = page ? codepage_decode(page, text, &arena) : text;
-    const size_t length = length_to_show(text, located > 1 ? text.length : located);
-    size_t shown = length < MOST_TEXT_SHOWN ? length : MOST_TEXT_SHOWN;
-    while (shown < text.length && shown < MOST_TEXT_SHOWN + 3 && utf8_is_continuation(text.data[shown]))
-        shown++;
     buffer_append_char(out, '"');
-    utf8_append_printable(out, bytes_slice(text, 0, shown));
-    buffer_append_text(out, shown < length ? "...\"" : "\"");
+    size_t at = 0;
+    for (const size_t start = out->length; at < text.length && out->length - start < MOST_TEXT_SHOWN;) {
+        const char *escaped = text.data[at] ? strchr(ESCAPED, text.data[at]) : NULL;
+        if (escaped) {
+            buffer_printf(out, "\\%c", LETTERS[escaped - ESCAPED]);
+            at++;
+        } else {
+            show_character(out, text, &at);
+        }
+    }
+    buffer_append_text(out, at < text.length ? "...\"" : "\"");
     arena_free(&arena);
 }
 
-static bool is_at_line_end(Bytes input, const Psettings *settings) {
-    return !settings->is_binary && (input.data[0] == '\n' || bytes_starts_with(input, BYTES("\r\n")));
+static const char *name_of_nothing(const Pbase_pd *pd, const Psettings *settings) {
+    const Pdiscipline discipline = settings->records.discipline;
+    if (pd->finding.is_whole)
+        return pd->finding.length ? "" : "nothing";
+    if (pd->finding.is_past_input || pd->errCode == P_AT_EOF || discipline == P_RECORDS_NONE)
+        return "the end of the input";
+    if (pd->finding.length || pd->finding.room)
+        return ""; /* The bytes are no longer at hand. */
+    return discipline == P_RECORDS_LINES && !settings->is_binary ? "the end of the line"
+                                                                 : "the end of the record";
 }
 
-static void append_found(Buffer *out, const Pbase_pd *pd, Bytes input, size_t located,
-                         const Psettings *settings) {
-    const PerrCode_t code = pd->errCode;
-    if (input.length == 0 || code == P_AT_EOF || code == P_AT_EOR) {
-        const bool is_end =
-            code == P_AT_EOF || code == P_EOF_BEFORE_EOR || settings->records.discipline == P_RECORDS_NONE;
-        if (located == 0)
-            buffer_append_text(out,
-                               is_end ? ", found the end of the input" : ", found the end of the record");
-    } else if (located == 0 && is_at_line_end(input, settings)) {
-        buffer_append_text(out, ", found the end of the line");
-    } else if (settings->is_binary || code == P_INVALID_EBC_NUM || code == P_INVALID_BCD_NUM) {
-        const size_t length = located ? located : BYTES_SHOWN_AT_A_POINT;
-        buffer_append_text(out, ", found ");
-        append_hex(out, bytes_slice(input, 0, length < input.length ? length : input.length));
-    } else {
-        buffer_append_text(out, ", found ");
-        append_quoted(out, input, located, settings->codepage);
+void show_found(Buffer *out, const Pbase_pd *pd, Bytes input, const Psettings *settings) {
+    const Bytes found = bytes_slice(input, 0, show_found_length(pd, input, settings));
+    if (pd->wanted && pd->finding.length)
+        buffer_printf(out, "only %" PRIu32, pd->finding.length);
+    else if (pd->wanted)
+        buffer_append_text(out, "none");
+    else if (pd->errCode < P_USER_CONSTRAINT_VIOLATION || (!pd->expected && !pd->finding.length))
+        return;
+    else if (found.length == 0)
+        buffer_append_text(out, name_of_nothing(pd, settings));
+    else if (shows_as_hex(pd, settings))
+        append_hex(out, found);
+    else if (!pd->finding.length && (found.data[0] == '\n' || bytes_starts_with(input, BYTES("\r\n"))))
+        buffer_append_text(out, "the end of the line");
+    else
+        append_quoted(out, found, settings->codepage);
+}
+
+void show_complaint(Buffer *out, const Pbase_pd *pd) {
+    if (pd->wanted) {
+        buffer_printf(out, "expected %" PRIu32 " byte%s", pd->wanted, pd->wanted == 1 ? "" : "s");
+        return;
     }
+    buffer_append_text(out, pd->expected ? "expected " : "");
+    buffer_append_text(out, pd->expected ? pd->expected : words_for(pd->errCode)->meaning);
 }
 
 void show_message(Buffer *out, const Pbase_pd *pd, Bytes input, const Psettings *settings) {
-    const int64_t span = pd->loc.e.offset - pd->loc.b.offset + 1;
-    const size_t located = span > 0 && pd->ahead == 0 ? (size_t)span : 0;
-    if (pd->wanted) {
-        buffer_printf(out, "expected %" PRIu32 " byte%s, found ", pd->wanted, pd->wanted == 1 ? "" : "s");
-        if (located && located < pd->wanted)
-            buffer_printf(out, "only %zu", located);
-        else
-            buffer_append_text(out, pd->wanted > 1 ? "fewer" : "none");
-        return;
-    }
-    if (pd->expected)
-        buffer_printf(out, "expected %s", pd->expected);
-    else
-        buffer_append_text(out, words_for(pd->errCode)->meaning);
-    if (pd->errCode >= P_USER_CONSTRAINT_VIOLATION && (pd->expected || (located && input.length)))
-        append_found(out, pd, input, located, settings);
+    show_complaint(out, pd);
+    const size_t complaint_end = out->length;
+    buffer_append_text(out, ", found ");
+    const size_t found_begin = out->length;
+    show_found(out, pd, input, settings);
+    if (out->length == found_begin)
+        out->length = complaint_end;
 }

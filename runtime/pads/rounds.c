@@ -1,6 +1,7 @@
 #include "pads/rounds.h"
 
 #include "base/memory.h"
+#include "pads/state.h"
 #include "pads/steps.h"
 
 #include <string.h>
@@ -247,6 +248,7 @@ static void note_damaged_element(P_t *pads, Pwalk *walk) {
                  element->expected);
     pd->ahead = element->loc.b.offset + element->ahead - pd->loc.b.offset;
     pd->wanted = element->wanted;
+    pd->finding = element->finding;
 }
 
 static void recover(P_t *pads, Pwalk *walk) {
@@ -265,6 +267,7 @@ _Bool P_keep_element(P_t *pads, Pwalk *walk) {
         return 1;
     if (walk->rules->is_longest) {
         P_end_at_element(pads, walk, 0);
+        near_miss_note(pads, element);
         return 0;
     }
     note_damaged_element(pads, walk);
@@ -291,13 +294,17 @@ static void close_array(P_t *pads, Pwalk *walk) {
     pd->pstate &= ~(Pflags_t)P_Partial;
     if (rules->terminator.text && !walk->is_terminated && !P_PS_isPanic(pd) && !P_has_given_up(pads, pd))
         find_terminator(pads, walk);
+    const Pint64 end = P_offset(pads);
+    const Pfinding at_end = cursor_finding(pads, 0, 0);
     if (rules->type->is_record && !P_has_given_up(pads, pd))
         P_end_record(pads, pd);
     if (walk->rep->length < rules->minimum && P_Test_SynCheck(walk->mask) && !P_PS_isPanic(pd) &&
         !P_has_given_up(pads, pd)) {
         P_fail_test(pads, pd, P_ARRAY_SIZE_ERR, "more elements");
-        if (pd->nerr == 1)
-            pd->ahead = P_offset(pads) - pd->loc.b.offset;
+        if (pd->nerr == 1) {
+            pd->ahead = end - pd->loc.b.offset;
+            pd->finding = at_end;
+        }
     }
     if (walk->mode == P_WALK_ALL && !walk->rep->length) {
         walk->rep->elts = P_no_elements(pads, element_type(walk)->rep_size);

@@ -14,7 +14,19 @@ void show_ip4(Buffer *out, uint32_t address);
 void show_date_time(Buffer *out, DateTime time);
 
 /* Words an error: `expected a number, found "v?"`. `input` is the input from `loc.b.offset + ahead` on,
- * to the end of the record or as far as is at hand; it may be empty. */
+ * as far as is at hand; it may be empty. */
 void show_message(Buffer *out, const Pbase_pd *pd, Bytes input, const Psettings *settings);
+
+/* The message's halves. show_found adds nothing where there is nothing to tell. */
+void show_complaint(Buffer *out, const Pbase_pd *pd);
+void show_found(Buffer *out, const Pbase_pd *pd, Bytes input, const Psettings *settings);
+
+size_t show_found_length(const Pbase_pd *pd, Bytes input, const Psettings *settings); /* What it quotes. */
+
+/* The length of `loc`, which takes in the rest of the quoted word when it ends within one. */
+int64_t show_located_length(const Pbase_pd *pd, Bytes input, const Psettings *settings);
+
+/* Appends the character at *offset and steps over it. One that would not show is spelled \xNN or \uNNNN. */
+void show_character(Buffer *out, Bytes text, size_t *offset);
 
 #endif

@@ -25,6 +25,15 @@ typedef struct NamedList {
     size_t count;
 } NamedList;
 
+/* An option or an element that got some way before it failed, and was given back. If what follows it then
+ * fails on the spot, this is the likelier cause. */
+typedef struct NearMiss {
+    int64_t start, reached;
+    const char *expected; /* NULL when there is none. */
+    uint32_t wanted;
+    Pfinding finding;
+} NearMiss;
+
 typedef struct Owner Owner;
 
 typedef struct Handle {
@@ -40,6 +49,12 @@ typedef struct Handle {
     Error failure;
     const char *input_name;
     int64_t modified;
+
+    NearMiss near_miss; /* The latest since the last release. */
+
+    /* What P_end_source found, and the input as it was held then, until the next release. */
+    Pbase_pd leftover;
+    HeldInput held_before_skip;
 
     /* What P_visit_bytes set aside. */
     HeldInput held_before_visit;
@@ -78,8 +93,11 @@ static inline const char *held_at(const Handle *handle, int64_t offset) {
 /* Reads until the input is held up to `offset`; false if it ends or fails first. */
 bool input_fill(Handle *handle, int64_t offset);
 
-/* Words an error, quoting the input if it is still held. */
-void input_show_message(Buffer *out, const P_t *pads, const Pbase_pd *pd);
+/* The input for show_message, if it is still held. */
+Bytes input_at_error(const P_t *pads, const Pbase_pd *pd);
+
+void near_miss_note(P_t *pads, const Pbase_pd *attempt); /* Once the cursor is back. */
+void near_miss_cite(P_t *pads, Pbase_pd *pd);            /* If the first error lies where it started. */
 
 void cursor_find_frame(Handle *handle);
 
@@ -94,6 +112,9 @@ void cursor_count_lines(Handle *handle);
 
 /* Of a held offset in the current record, not before the cursor. */
 Ppos_t cursor_position_at(P_t *pads, int64_t offset);
+
+/* Of `length` bytes that start `skipped` after the cursor, in a record that has been framed. */
+Pfinding cursor_finding(const P_t *pads, size_t skipped, size_t length);
 
 /* From `begin` up to the cursor. */
 Ploc_t cursor_span_since(P_t *pads, Ppos_t begin);

@@ -1,6 +1,7 @@
 #include "pads/steps.h"
 
 #include "pads/filling.h"
+#include "pads/state.h"
 
 #include <string.h>
 
@@ -33,6 +34,18 @@ void P_swap_bytes(void *value, size_t size) {
     }
 }
 
+void P_cite_regex(void *pd, const char *expected) {
+    Pbase_pd *header = pd;
+    if (header->errCode == P_REGEXP_NOT_FOUND)
+        header->expected = expected;
+}
+
+void P_cite_format(void *pd, const char *expected) {
+    Pbase_pd *header = pd;
+    if (header->errCode >= P_INVALID_TIMESTAMP && header->errCode <= P_INVALID_TIME)
+        header->expected = expected;
+}
+
 static void inherit_panic(Pbase_pd *pd, const Pbase_pd *child) { pd->pstate |= child->pstate & P_Panic; }
 
 _Bool P_field_is_due(P_t *pads, void *pd, const Ptype *type, void *field_pd, void *field) {
@@ -44,10 +57,12 @@ _Bool P_field_is_due(P_t *pads, void *pd, const Ptype *type, void *field_pd, voi
     return 0;
 }
 
-void P_end_field(void *pd, const void *field_pd) {
-    const Pbase_pd *field = field_pd;
+void P_end_field(P_t *pads, void *pd, void *field_pd) {
+    Pbase_pd *field = field_pd;
     if (!field->nerr)
         return;
+    if (field->errCode == P_REGEXP_NOT_FOUND)
+        near_miss_cite(pads, field);
     P_note_child(pd, P_STRUCT_FIELD_ERR, field);
     inherit_panic(pd, field);
 }
@@ -64,6 +79,7 @@ void P_struct_literal(P_t *pads, void *pd, Pliteral literal, const char *expecte
     Pbase_pd *header = pd;
     if (P_has_given_up(pads, header))
         return;
+    const _Bool was_clean = !header->nerr;
     Psearch search = P_accept(pads, literal);
     Pspan found;
     /* An attempt is lost either way, so it does not pay for the scan. */
@@ -82,6 +98,8 @@ void P_struct_literal(P_t *pads, void *pd, Pliteral literal, const char *expecte
         header->pstate &= ~(Pflags_t)P_Panic;
     else if (!P_PS_isPanic(header))
         note_missing_literal(pads, header, search, expected);
+    if (was_clean && header->nerr)
+        near_miss_cite(pads, header);
 }
 
 _Bool P_computed_is_due(P_t *pads, const void *pd, void *field_pd, size_t pd_size, void *field, size_t size) {
@@ -146,7 +164,7 @@ static void set_tag(Punion_pd *pd, void *rep, Puint32 tag) {
 void P_begin_switch(P_t *pads, const Ptype *type, void *pd, void *rep) {
     P_begin(pads, pd);
     memset(rep, 0, type->rep_size);
-    ((Punion_pd *)pd)->tag = 0;
+    ((Punion_pd *)pd)->tag = ((Punion_pd *)pd)->furthest = 0;
 }
 
 void P_end_arm(void *pd, void *rep, Puint32 tag) {
@@ -167,6 +185,7 @@ void P_begin_choice(P_t *pads, Pchoice *choice, const Ptype *type, _Bool is_long
     choice->expected = NULL;
     choice->expected_at = choice->start.offset;
     choice->wanted = 0;
+    choice->furthest_pd = NULL;
 }
 
 _Bool P_branch_is_due(P_t *pads, Pchoice *choice) {
@@ -176,13 +195,25 @@ _Bool P_branch_is_due(P_t *pads, Pchoice *choice) {
     return 1;
 }
 
-static void remember_rejection(Pchoice *choice, const Pbase_pd *branch) {
+static void remember_rejection(P_t *pads, Pchoice *choice, Puint32 tag) {
+    const Pbase_pd *branch = &choice->pd->val;
     const Pint64 reached = branch->loc.b.offset + branch->ahead;
-    if (!branch->expected || (choice->expected && reached <= choice->expected_at))
+    /* A value that was read and then refused says more than one that could not be started. */
+    const _Bool is_refused = branch->finding.is_whole && branch->finding.length;
+    const _Bool is_further = reached > choice->expected_at ||
+                             (reached == choice->expected_at && is_refused && !choice->furthest_pd);
+    if (!branch->expected || (choice->expected && !is_further))
         return;
     choice->expected = branch->expected;
     choice->expected_at = reached;
     choice->wanted = branch->wanted;
+    choice->finding = branch->finding;
+    if (reached <= choice->start.offset && !is_refused)
+        return;
+    if (!choice->furthest_pd)
+        choice->furthest_pd = P_alloc(pads, choice->type->pd_size);
+    memcpy(choice->furthest_pd, choice->pd, choice->type->pd_size);
+    choice->furthest_pd->furthest = tag;
 }
 
 static void remember_if_longest(P_t *pads, Pchoice *choice, Puint32 tag) {
@@ -201,7 +232,7 @@ static void remember_if_longest(P_t *pads, Pchoice *choice, Puint32 tag) {
 void P_end_branch(P_t *pads, Pchoice *choice, Puint32 tag) {
     pads->speculation--;
     if (choice->pd->val.nerr) {
-        remember_rejection(choice, &choice->pd->val);
+        remember_rejection(pads, choice, tag);
     } else if (choice->is_longest) {
         remember_if_longest(pads, choice, tag);
     } else {
@@ -219,14 +250,20 @@ void P_end_choice(P_t *pads, Pchoice *choice, const char *expected) {
         memcpy(choice->rep, choice->best_rep, choice->type->rep_size);
         P_restore(pads, &choice->best_end);
     }
+    if (pd->tag && choice->furthest_pd && P_offset(pads) == choice->start.offset)
+        near_miss_note(pads, &choice->furthest_pd->val);
     if (pd->tag)
         return;
-    const Pint64 ahead = choice->expected_at - choice->start.offset;
-    const _Bool cites_branch = ahead > 0 || choice->wanted || !expected;
-    P_note_here(pads, pd, P_UNION_MATCH_ERR, cites_branch ? choice->expected : expected);
-    pd->ahead = ahead;
-    pd->wanted = choice->wanted;
+    if (choice->furthest_pd)
+        memcpy(pd, choice->furthest_pd, choice->type->pd_size);
+    P_note_here(pads, pd, P_UNION_MATCH_ERR, expected);
     pd->pstate |= P_Panic;
+    if (!choice->expected || (expected && !pd->furthest && !choice->wanted))
+        return;
+    pd->expected = choice->expected;
+    pd->ahead = choice->expected_at - pd->loc.b.offset;
+    pd->wanted = choice->wanted;
+    pd->finding = choice->finding;
 }
 
 void P_read_literal(P_t *pads, Pbase_pd *pd, Pliteral literal, const char *expected) {
@@ -241,6 +278,8 @@ static Pint64 fail_enum(P_t *pads, Pbase_pd *pd, const char *expected) {
     if (!pd->nerr) {
         P_note_here(pads, pd, P_ENUM_MATCH_ERR, expected);
         pd->ahead = pd->start.offset - pd->loc.b.offset;
+        if (pd->ahead)
+            pd->finding = (Pfinding){(Puint32)-pd->ahead, .is_whole = 1};
     }
     pd->pstate |= P_Panic;
     return 0;
@@ -321,6 +360,7 @@ Perror_t P_end_transform(P_t *pads, const Ptype *logical, const void *physical_p
         header->loc = reported.loc;
         header->expected = reported.expected;
         header->ahead = reported.ahead;
+        header->finding = reported.finding;
     } else {
         P_fail_test(pads, header, P_TRANSFORM_FAILED, NULL);
     }

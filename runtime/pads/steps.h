@@ -13,7 +13,8 @@
 typedef struct Punion_pd {
     P_PD_HEADER;
     Puint32 tag;
-    Pbase_pd val;
+    Puint32 furthest; /* With no tag: the branch that got furthest, if any got past the start. */
+    Pbase_pd val;     /* Of that branch too, but what a rejected branch points to may be gone. */
 } Punion_pd;
 
 typedef struct Ppointer_pd {
@@ -29,10 +30,14 @@ _Bool P_tests_whole(const P_t *pads, const void *pd, Pbase_m mask);           /*
 void P_fail_test(P_t *pads, void *pd, PerrCode_t code, const char *expected); /* Over the value so far. */
 void P_swap_bytes(void *value, size_t size);
 
+/* After a base type's read, these replace what it expected if its regex, or its time format, did not fit. */
+void P_cite_regex(void *pd, const char *expected);
+void P_cite_format(void *pd, const char *expected);
+
 /* Structs. A field that is not due is left empty, and marked as skipped. */
 
 _Bool P_field_is_due(P_t *pads, void *pd, const Ptype *type, void *field_pd, void *field);
-void P_end_field(void *pd, const void *field_pd);
+void P_end_field(P_t *pads, void *pd, void *field_pd);
 void P_struct_literal(P_t *pads, void *pd, Pliteral literal, const char *expected);
 
 /* Computed members. P_computed_is_due empties the value. P_adopt replaces all that the value points to
@@ -72,10 +77,12 @@ typedef struct Pchoice {
     void *best_rep;
     Pmark best_end;
 
-    /* The error of the rejected branch that got furthest. */
+    /* The error of the rejected branch that got furthest, and all its pd if it got past the start. */
     const char *expected;
     Pint64 expected_at;
     Puint32 wanted;
+    Pfinding finding;
+    Punion_pd *furthest_pd;
 } Pchoice;
 
 void P_begin_choice(P_t *pads, Pchoice *choice, const Ptype *type, _Bool is_longest, void *pd, void *rep);

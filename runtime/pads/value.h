@@ -133,10 +133,19 @@ enum { P_Panic = 1, P_Partial = 2 };
 #define P_PS_isPanic(pd) (((pd)->pstate & P_Panic) != 0)
 #define P_PS_isPartial(pd) (((pd)->pstate & P_Partial) != 0)
 
+/* The bytes that stood where something else was expected. */
+typedef struct Pfinding {
+    Puint32 length; /* Those known to be at fault. */
+    Puint8 room; /* How many more the record holds, up to 255, over which a quotation may finish its word. */
+    _Bool is_whole; /* They are all of a value, so no word is left to finish. */
+    _Bool is_past_input;
+} Pfinding;
+
 /* What every parse descriptor starts with. `loc` and `expected` (a constant such as "a number")
  * describe the first error; so does `wanted`, the size of a field that was cut short, or else 0. `start`
  * and `stop` (an offset, exclusive) give the bytes that the read consumed, damaged or not. What was expected
- * was due `ahead` bytes after `loc.b`, as when the best branch of a failed union got that far. */
+ * was due `ahead` bytes after `loc.b`, as when the best branch of a failed union got that far, and `finding`
+ * starts there. */
 #define P_PD_HEADER \
     Pflags_t pstate; \
     Puint32 nerr; \
@@ -145,6 +154,7 @@ enum { P_Panic = 1, P_Partial = 2 };
     Ploc_t loc; \
     const char *expected; \
     Pint64 ahead; \
+    Pfinding finding; \
     Ppos_t start; \
     Pint64 stop
 

@@ -38,6 +38,7 @@ static void put_text_element(Handle *handle, const char *name) {
 static void put_pd(Handle *handle, const Pbase_pd *pd, bool is_array) {
     Buffer *out = &handle->output;
     const Ppos_t begin = pd->loc.b;
+    const Bytes input = input_at_error(&handle->visible, pd);
     buffer_printf(out, "<pd><pstate>%s</pstate><nerr>%" PRIu32 "</nerr><errCode>%s</errCode><loc>",
                   P_PS_isPanic(pd)     ? "Panic"
                   : P_PS_isPartial(pd) ? "Partial"
@@ -49,8 +50,8 @@ static void put_pd(Handle *handle, const Pbase_pd *pd, bool is_array) {
                   "<record>%" PRId64 "</record><byte>%" PRId64 "</byte><offset>%" PRId64
                   "</offset><length>%" PRId64 "</length></loc>",
                   begin.num, begin.byte, begin.offset,
-                  pd->loc.e.offset < begin.offset ? 0 : pd->loc.e.offset - begin.offset + 1);
-    input_show_message(&handle->scratch, &handle->visible, pd);
+                  show_located_length(pd, input, &handle->visible.settings));
+    show_message(&handle->scratch, pd, input, &handle->visible.settings);
     put_text_element(handle, "message");
     const Parray_pd *array = (const Parray_pd *)pd;
     if (is_array)

@@ -49,6 +49,7 @@ static inline Element *block_parse(const BlockParser *parser, uint32_t index) {
     record->data_end = bounds->end - frame_begin;
     record->is_framed = true;
     record->mark = NULL;
+    record->overhang = 0;
     record->also = NULL;
 
     const uint64_t place = (uint64_t)block->offset + bounds->begin;

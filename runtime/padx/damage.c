@@ -120,6 +120,13 @@ uint64_t damage_in_header(const Record *source) { return count_by(survey_header,
 uint64_t damage_in_trailer(const Record *source) { return count_by(survey_trailer, source); }
 uint64_t damage_in_whole(const Record *source) { return count_by(survey_whole, source); }
 
+uint64_t sound_in_whole(const Record *source) {
+    if (!source->document->dataset->array)
+        return !record_source_value(source).fault;
+    const Parray_pd *array = (const Parray_pd *)record_array_value(source).pd;
+    return array->length > array->neerr ? array->length - array->neerr : 0;
+}
+
 Flow push_damaged_header(Document *document, Run *run, Sink *sink, Error *err) {
     return push_by(survey_header, document->head, run, sink, err);
 }

@@ -9,6 +9,7 @@
 uint64_t damage_in_header(const Record *source);
 uint64_t damage_in_trailer(const Record *source);
 uint64_t damage_in_whole(const Record *source); /* Of a source that does not stream, its elements included. */
+uint64_t sound_in_whole(const Record *source);  /* Its clean elements; or itself, if it has no main array. */
 
 /* These push a node for each that the above count. The trailer is that of a finished scan. */
 Flow push_damaged_header(Document *document, Run *run, Sink *sink, Error *err);

@@ -11,7 +11,8 @@
 
 bool input_file_is_regular(const InputFile *file) {
     struct stat status;
-    return !file->stream && strcmp(file->path, "-") != 0 && stat(file->path, &status) == 0 && S_ISREG(status.st_mode);
+    return !file->stream && strcmp(file->path, "-") != 0 && stat(file->path, &status) == 0 &&
+           S_ISREG(status.st_mode);
 }
 
 void document_start(Document *document, Dataset *dataset, const InputFile *file) {
@@ -39,12 +40,23 @@ void document_finish(Document *document) {
     pthread_mutex_destroy(&document->lock);
 }
 
+Psettings document_settings(const Document *document) {
+    Psettings settings = document->dataset->settings;
+    if (document->facts.is_unicode && !settings.is_ebcdic)
+        settings.codepage = NULL;
+    return settings;
+}
+
 static void make_outer_nodes(Document *document) {
     const Dataset *dataset = document->dataset;
     const Pmember *field = dataset->format->array_field;
     const Record *head = document->head;
     ViewNode *source = &document->source;
-    *source = (ViewNode){.role = ROLE_SOURCE, .value.type = dataset->source, .record = head, .parent = &document->root, .name = &source_name};
+    *source = (ViewNode){.role = ROLE_SOURCE,
+                         .value.type = dataset->source,
+                         .record = head,
+                         .parent = &document->root,
+                         .name = &source_name};
     document->source_element = source;
     if (!dataset_streams(dataset)) {
         source->role = ROLE_VALUE;
@@ -71,7 +83,8 @@ static bool open_first(Document *document, Error *err) {
     const Dataset *dataset = document->dataset;
     document->facts = *reader->stream;
     /* A description with state would read the same bytes differently the second time. */
-    document->can_reopen = input_file_is_regular(document->file) && !dataset->options->follow && dataset->format->framing != P_FRAMING_STATEFUL;
+    document->can_reopen = input_file_is_regular(document->file) && !dataset->options->follow &&
+                           dataset->format->framing != P_FRAMING_STATEFUL;
     document->strategy = dataset_strategy(dataset, reader->stream->size);
     document->reads_by_blocks = reader_can_take_blocks(reader);
     document->head = reader_keep_source(reader);
@@ -192,7 +205,8 @@ void document_return_handle(Document *document, P_t *pads) {
     Dataset *dataset = document->dataset;
     pthread_mutex_lock(&dataset->lock);
     if (dataset->idle_count == dataset->idle_capacity)
-        dataset->idle_handles = memory_resize(dataset->idle_handles, ++dataset->idle_capacity * sizeof *dataset->idle_handles);
+        dataset->idle_handles =
+            memory_resize(dataset->idle_handles, ++dataset->idle_capacity * sizeof *dataset->idle_handles);
     dataset->idle_handles[dataset->idle_count++] = pads;
     pthread_mutex_unlock(&dataset->lock);
 }

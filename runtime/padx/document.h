@@ -37,17 +37,21 @@ struct Document {
     Reader *unread;     /* The reader that read `head`, while it is the only way on. */
     Reader *unfinished; /* One that stopped early, kept for document_check_rest. */
     const Record *tail; /* The source after a scan to the end. */
+    Pbase_pd leftover;  /* The error on what that scan left unread, if its `nerr` is not 0. */
     bool tail_has_counts;
     Store *store;
 
     bool was_scanned;         /* To the end. */
     uint64_t damaged_records; /* The most that any scan has met. */
+    uint64_t sound_records;   /* That a scan for damage has passed. */
 };
 
 bool input_file_is_regular(const InputFile *file); /* And so can be opened again. */
 
 void document_start(Document *document, Dataset *dataset, const InputFile *file);
 void document_finish(Document *document);
+
+Psettings document_settings(const Document *document); /* The dataset's, with its byte-order mark heeded. */
 
 bool document_open(Document *document, Error *err); /* For a caller that is about to take a reader. */
 

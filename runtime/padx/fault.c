@@ -41,11 +41,14 @@ bool fault_has_child(const ViewNode *node, uint32_t index) {
     return node->part != &fault_element || index != PD_FIRST_ERROR || array_pd(node)->neerr > 0;
 }
 
+static Bytes input_at_fault(const ViewNode *node) {
+    return record_bytes_from(node->record, node->value.fault->loc.b.offset + node->value.fault->ahead);
+}
+
 static Bytes fault_message(const ViewNode *node, Arena *arena) {
-    const Pbase_pd *pd = node->value.fault;
+    const Psettings settings = document_settings(node->record->document);
     Buffer text = {0};
-    show_message(&text, pd, record_bytes_from(node->record, pd->loc.b.offset + pd->ahead),
-                 &node->record->document->dataset->settings);
+    show_message(&text, node->value.fault, input_at_fault(node), &settings);
     return buffer_finish(&text, arena);
 }
 
@@ -69,6 +72,7 @@ static Item pd_value(const ViewNode *node, Arena *arena) {
 
 static Item loc_value(const ViewNode *node) {
     const Ploc_t *loc = &node->value.fault->loc;
+    const Psettings settings = document_settings(node->record->document);
     switch (node->place) {
     case LOC_FILE:
         return item_string(node->record->document->name);
@@ -79,7 +83,7 @@ static Item loc_value(const ViewNode *node) {
     case LOC_OFFSET:
         return item_integer(loc->b.offset);
     default:
-        return item_integer(loc->e.offset < loc->b.offset ? 0 : loc->e.offset - loc->b.offset + 1);
+        return item_integer(show_located_length(node->value.fault, input_at_fault(node), &settings));
     }
 }
 

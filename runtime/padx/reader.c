@@ -26,10 +26,32 @@ static Stream *open_stream(Document *document, Error *err) {
     return stream;
 }
 
+/* The cursor, unless all that has been passed of its record is the length word. */
+static int64_t frame_boundary(const P_t *pads) {
+    const Pmark *place = &pads->place;
+    return place->is_framed && place->offset == place->data_begin ? place->frame_begin : place->offset;
+}
+
+/* An error may point to bytes that were not consumed. Any record that it lies in is held already. */
+static int64_t end_of_quotable(Reader *reader, const Record *record) {
+    P_t *pads = reader->pads;
+    const Pbase_pd *pd = record->pd;
+    if (!pd || !pd->nerr)
+        return frame_boundary(pads);
+    const int64_t beyond = pd->loc.b.offset + pd->ahead - P_offset(pads);
+    const int64_t wanted = (beyond > 0 ? beyond : 0) + INPUT_QUOTED_AHEAD;
+    if (pads->settings.records.discipline == P_RECORDS_NONE && !record->document->dataset->options->follow)
+        input_buffered(pads, (size_t)wanted);
+    return P_offset(pads) + wanted;
+}
+
 /* Gives the record the bytes read since `begin`, and lets the handle reuse its buffers. */
 static void detach_since(Reader *reader, Record *record, int64_t begin, const Ptype *type, Arena *arena) {
+    const Bytes held = input_bytes(reader->pads, begin, end_of_quotable(reader, record));
     record->offset = begin;
-    record->frame = input_bytes(reader->pads, begin, P_offset(reader->pads));
+    record->frame = input_bytes(reader->pads, begin, frame_boundary(reader->pads));
+    record->overhang = (uint32_t)(held.length - record->frame.length);
+    record->frame.data = held.data;
     record_detach(record, type, arena);
     input_release(reader->pads);
 }
@@ -101,7 +123,7 @@ void reader_start(Reader *reader, bool needs_counts) {
 static void read_trailer(Reader *reader) {
     Document *document = reader->document;
     const Dataset *dataset = document->dataset;
-    const int64_t begin = P_offset(reader->pads);
+    const int64_t begin = frame_boundary(reader->pads);
     handle_use_arena(reader->pads, reader->arena);
     dataset->format->close(reader->pads, dataset->source_mask, reader->source->pd, reader->source->rep);
     Record *tail = arena_copy(reader->arena, reader->source, sizeof *tail);
@@ -127,6 +149,7 @@ bool reader_end(Reader *reader, Error *err) {
         pthread_mutex_lock(&document->lock);
         if (!document->tail_has_counts) {
             document->tail = reader_keep_source(reader);
+            document->leftover = input_leftover(reader->pads);
             document->tail_has_counts = mode == READ_BY_ROUNDS;
         }
         pthread_mutex_unlock(&document->lock);
@@ -185,7 +208,7 @@ static Step next_round(Reader *reader, Arena *arena, Element **element, Error *e
         keep_to_shard(reader);
     const Dataset *dataset = reader->document->dataset;
     const Ptype *type = dataset->element->layout->type;
-    const int64_t begin = P_offset(reader->pads);
+    const int64_t begin = frame_boundary(reader->pads);
     Element *read = element_new(reader->document, arena);
     memset(read->record.rep, 0, type->rep_size);
     read->record.pd = arena_zeroed(arena, type->pd_size);
@@ -206,6 +229,7 @@ static Step next_unframed(Reader *reader, Arena *arena, Element **element, Error
     if (!has_elements_left(reader) || P_at_eof(pads))
         return STEP_END;
     const Ppos_t begin = P_position(pads);
+    const int64_t frame_begin = frame_boundary(pads);
     const Bytes buffered = input_buffered(pads, reader->stream->is_live ? 1 : LEAST_BUFFERED);
     const Pbyte *at = (const Pbyte *)buffered.data;
     Element *read = element_new(reader->document, arena);
@@ -220,7 +244,8 @@ static Step next_unframed(Reader *reader, Arena *arena, Element **element, Error
         P_skip_record(pads);
     P_move_to(pads, stop);
     read->record.line = begin.num;
-    return finish_element(reader, read, begin.offset, arena, element, err);
+    read->record.data_begin = (uint32_t)(begin.offset - frame_begin);
+    return finish_element(reader, read, frame_begin, arena, element, err);
 }
 
 /* The array's pd points to the first damaged element, and its message quotes from there. */
@@ -228,7 +253,7 @@ static void count_damaged(Reader *reader, const Record *damaged) {
     reader->damaged_count++;
     if (reader->mode != READ_BY_ROUNDS || reader->source->also)
         return;
-    const Record bytes = {.frame = arena_copy_bytes(reader->arena, damaged->frame),
+    const Record bytes = {.frame = arena_copy_bytes(reader->arena, record_held_bytes(damaged)),
                           .offset = damaged->offset};
     reader->source->also = arena_copy(reader->arena, &bytes, sizeof bytes);
 }

@@ -51,11 +51,21 @@ bool element_read(Element *element, P_t *pads) {
            element_read_carefully(element, pads);
 }
 
+const Record *record_holding(const Record *record, int64_t offset) {
+    const Record *ending_there = NULL;
+    for (; record; record = record->also) {
+        const int64_t end = record->offset + (int64_t)record_held_bytes(record).length;
+        if (offset >= record->offset && offset < end)
+            return record;
+        if (offset == end && (!ending_there || end > record->offset))
+            ending_there = record;
+    }
+    return ending_there;
+}
+
 Bytes record_bytes_from(const Record *record, int64_t offset) {
-    for (; record; record = record->also)
-        if (offset >= record->offset && (uint64_t)(offset - record->offset) < record->frame.length)
-            return bytes_from(record->frame, (size_t)(offset - record->offset));
-    return BYTES("");
+    record = record_holding(record, offset);
+    return record ? bytes_from(record_held_bytes(record), (size_t)(offset - record->offset)) : BYTES("");
 }
 
 static Value value_with_fault(const ViewType *type, const char *rep, const void *pd) {

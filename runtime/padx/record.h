@@ -22,6 +22,7 @@ struct Record {
     bool is_framed;                /* It is one record, so its frame alone decides how it reads. */
     const Pmark *mark;             /* Where it starts, if that does not follow from the above. */
 
+    uint32_t overhang;  /* Bytes after the frame that are held too, for its errors to quote. */
     const Record *also; /* Of a source: more of the bytes that its errors may point to. */
 };
 
@@ -50,7 +51,12 @@ void element_encode(const Element *element, Buffer *out);
  * pointed into. */
 Element *element_decode(Bytes *encoded, Arena *arena);
 
-Bytes record_bytes_from(const Record *record, int64_t offset); /* As many as it holds. */
+static inline Bytes record_held_bytes(const Record *record) {
+    return (Bytes){record->frame.data, record->frame.length + record->overhang};
+}
+
+const Record *record_holding(const Record *record, int64_t offset); /* Itself, one in `also`, or NULL. */
+Bytes record_bytes_from(const Record *record, int64_t offset);      /* As many as it holds. */
 
 /* Of a source's record. */
 Value record_source_value(const Record *record);

@@ -21,23 +21,27 @@ struct PointerVisitor {
 
 static const Pdemand whole_demand = {.whole = true};
 
-static void walk_value(PointerVisitor *visitor, const Ptype *type, const Pdemand *demand, char *rep, char *pd);
+static void walk_value(PointerVisitor *visitor, const Ptype *type, const Pdemand *demand, char *rep,
+                       char *pd);
 
 static const Pdemand *member_demand(const Pdemand *demand, uint32_t index) {
     return demand->whole ? demand : demand->members ? demand->members[index] : NULL;
 }
 
-static void walk_array(PointerVisitor *visitor, const Ptype *element, const Pdemand *demand, Parray_rep *rep, Parray_pd *pd) {
+static void walk_array(PointerVisitor *visitor, const Ptype *element, const Pdemand *demand, Parray_rep *rep,
+                       Parray_pd *pd) {
     if (!demand || !rep->length || !rep->elts)
         return;
     visitor->visit(visitor, &rep->elts, (size_t)rep->length * element->rep_size, false);
     if (pd)
         visitor->visit(visitor, &pd->elts, (size_t)rep->length * element->pd_size, false);
     for (size_t i = 0; i < rep->length; i++)
-        walk_value(visitor, element, demand, (char *)rep->elts + i * element->rep_size, pd ? (char *)pd->elts + i * element->pd_size : NULL);
+        walk_value(visitor, element, demand, (char *)rep->elts + i * element->rep_size,
+                   pd ? (char *)pd->elts + i * element->pd_size : NULL);
 }
 
-static void walk_pointer(PointerVisitor *visitor, const Ptype *target, const Pdemand *demand, void **rep, void **pd) {
+static void walk_pointer(PointerVisitor *visitor, const Ptype *target, const Pdemand *demand, void **rep,
+                         void **pd) {
     if (!*rep)
         return;
     visitor->visit(visitor, rep, target->rep_size, false);
@@ -46,11 +50,13 @@ static void walk_pointer(PointerVisitor *visitor, const Ptype *target, const Pde
     walk_value(visitor, target, demand, *rep, pd ? *pd : NULL);
 }
 
-static void walk_value(PointerVisitor *visitor, const Ptype *type, const Pdemand *demand, char *rep, char *pd) {
+static void walk_value(PointerVisitor *visitor, const Ptype *type, const Pdemand *demand, char *rep,
+                       char *pd) {
     const Pmember *members = type->members;
     switch (type->kind) {
     case P_KIND_BASE:
-        if ((type->value_kind == P_VALUE_STRING || type->value_kind == P_VALUE_BYTES) && (demand->whole || demand->value) && ((Pstring *)rep)->len)
+        if ((type->value_kind == P_VALUE_STRING || type->value_kind == P_VALUE_BYTES) &&
+            (demand->whole || demand->value) && ((Pstring *)rep)->len)
             visitor->visit(visitor, (void **)&((Pstring *)rep)->str, ((Pstring *)rep)->len, true);
         break;
     case P_KIND_ENUM:
@@ -62,15 +68,18 @@ static void walk_value(PointerVisitor *visitor, const Ptype *type, const Pdemand
         walk_array(visitor, members->type, member_demand(demand, 0), (Parray_rep *)rep, (Parray_pd *)pd);
         break;
     case P_KIND_POINTER:
-        walk_pointer(visitor, members->type, demand, (void **)rep, pd ? (void **)(pd + members->pd_offset) : NULL);
+        walk_pointer(visitor, members->type, demand, (void **)rep,
+                     pd ? (void **)(pd + members->pd_offset) : NULL);
         break;
     default:
         for (uint32_t i = 0; i < type->member_count; i++) {
             const Pmember *member = &members[i];
             const Pdemand *wanted = member_demand(demand, i);
             const bool is_branch = type->kind == P_KIND_UNION || type->kind == P_KIND_OPTION;
-            if (wanted && member->type && member->rep_offset != P_NO_OFFSET && (!is_branch || member->tag == rep_tag(rep)))
-                walk_value(visitor, member->type, wanted, rep + member->rep_offset, pd ? pd + member->pd_offset : NULL);
+            if (wanted && member->type && member->rep_offset != P_NO_OFFSET &&
+                (!is_branch || member->tag == rep_tag(rep)))
+                walk_value(visitor, member->type, wanted, rep + member->rep_offset,
+                           pd ? pd + member->pd_offset : NULL);
         }
     }
 }
@@ -79,7 +88,8 @@ static void walk_record(PointerVisitor *visitor, Record *record, const Ptype *ty
     visitor->visit(visitor, &record->rep, type->rep_size, false);
     if (record->pd)
         visitor->visit(visitor, &record->pd, type->pd_size, false);
-    walk_value(visitor, type, record->pd ? &whole_demand : record->document->dataset->reading.demand, record->rep, record->pd);
+    walk_value(visitor, type, record->pd ? &whole_demand : record->document->dataset->reading.demand,
+               record->rep, record->pd);
 }
 
 static void copy_string(PointerVisitor *visitor, void **pointer, size_t size, bool is_string) {
@@ -88,7 +98,7 @@ static void copy_string(PointerVisitor *visitor, void **pointer, size_t size, bo
 }
 
 void record_detach(Record *record, const Ptype *type, Arena *arena) {
-    record->frame = arena_copy_bytes(arena, record->frame);
+    record->frame.data = arena_copy_bytes(arena, record_held_bytes(record)).data;
     if (record->pd || record->document->dataset->demands_strings)
         walk_record(&(PointerVisitor){copy_string, .arena = arena}, record, type);
 }
@@ -123,7 +133,7 @@ static void take_target(PointerVisitor *visitor, void **pointer, size_t size, bo
 typedef struct ElementHeader {
     Document *document;
     int64_t offset, line;
-    uint32_t frame_length, data_begin, data_end;
+    uint32_t frame_length, overhang, data_begin, data_end;
     bool is_framed, has_mark, has_pd, has_place;
 } ElementHeader;
 
@@ -131,18 +141,21 @@ static uint64_t usual_place(const Record *record) { return (uint64_t)record->off
 
 void element_encode(const Element *element, Buffer *out) {
     Record record = element->record;
-    ElementHeader header = {record.document, record.offset, record.line, (uint32_t)record.frame.length, record.data_begin, record.data_end, record.is_framed};
+    ElementHeader header = {
+        record.document, record.offset,     record.line,     (uint32_t)record.frame.length,
+        record.overhang, record.data_begin, record.data_end, record.is_framed};
     header.has_mark = record.mark != NULL;
     header.has_pd = record.pd != NULL;
     header.has_place = element->node.place != usual_place(&record);
     put_block(out, &header, sizeof header);
-    put_block(out, record.frame.data, record.frame.length);
+    put_block(out, record.frame.data, record_held_bytes(&record).length);
     if (header.has_place)
         put_block(out, &element->node.place, sizeof element->node.place);
     if (record.mark)
         put_block(out, record.mark, sizeof *record.mark);
     if (!record.is_framed)
-        walk_record(&(PointerVisitor){put_target, .out = out}, &record, record.document->dataset->element->layout->type);
+        walk_record(&(PointerVisitor){put_target, .out = out}, &record,
+                    record.document->dataset->element->layout->type);
 }
 
 Element *element_decode(Bytes *encoded, Arena *arena) {
@@ -151,10 +164,17 @@ Element *element_decode(Bytes *encoded, Arena *arena) {
     const Ptype *type = document->dataset->element->layout->type;
     Element *element = arena_alloc(arena, sizeof *element);
     Record *record = &element->record;
-    *record = (Record){.document = document, .offset = header->offset, .line = header->line,
-                       .data_begin = header->data_begin, .data_end = header->data_end, .is_framed = header->is_framed};
-    record->frame = (Bytes){take_block(encoded, header->frame_length), header->frame_length};
-    const uint64_t place = header->has_place ? *(const uint64_t *)take_block(encoded, sizeof place) : usual_place(record);
+    *record = (Record){.document = document,
+                       .offset = header->offset,
+                       .line = header->line,
+                       .overhang = header->overhang,
+                       .data_begin = header->data_begin,
+                       .data_end = header->data_end,
+                       .is_framed = header->is_framed};
+    record->frame =
+        (Bytes){take_block(encoded, (size_t)header->frame_length + header->overhang), header->frame_length};
+    const uint64_t place =
+        header->has_place ? *(const uint64_t *)take_block(encoded, sizeof place) : usual_place(record);
     record->mark = header->has_mark ? take_block(encoded, sizeof *record->mark) : NULL;
 
     if (record->is_framed) {

@@ -94,28 +94,43 @@ Flow scan_records(Dataset *dataset, Run *run, Sink *sink, Error *err) {
 typedef struct DamageFilter {
     Sink sink;
     Sink *downstream;
+    Document *document;
+    uint64_t sound_count;
 } DamageFilter;
 
 static Flow pass_damaged(Sink *sink, const Item *item, Error *err) {
-    return view_of_item(item)->value.fault ? sink_accept(((DamageFilter *)sink)->downstream, item, err)
-                                           : FLOW_MORE;
+    DamageFilter *filter = (DamageFilter *)sink;
+    if (view_of_item(item)->value.fault)
+        return sink_accept(filter->downstream, item, err);
+    filter->sound_count++;
+    return FLOW_MORE;
+}
+
+static void add_sound_count(void *resource) {
+    const DamageFilter *filter = resource;
+    __atomic_fetch_add(&filter->document->sound_records, filter->sound_count, __ATOMIC_RELAXED);
 }
 
 static Sink *fork_damage_filter(Sink *sink, Worker *worker) {
     DamageFilter *twin = worker_alloc(worker, sizeof *twin);
-    *twin = (DamageFilter){*sink, worker_fork(worker, ((DamageFilter *)sink)->downstream)};
+    const DamageFilter *filter = (DamageFilter *)sink;
+    *twin = (DamageFilter){*sink, worker_fork(worker, filter->downstream), filter->document};
+    worker_defer(worker, add_sound_count, twin);
     return &twin->sink;
 }
 
 static Flow scan_document_damage(Document *document, Run *run, Sink *sink, Error *err) {
     if (!document_head(document, err))
         return FLOW_ERROR;
-    if (!dataset_streams(document->dataset))
+    if (!dataset_streams(document->dataset)) {
+        document->sound_records = sound_in_whole(document->head);
         return push_damaged_whole(document, run, sink, err);
-    DamageFilter filter = {{pass_damaged, fork_damage_filter}, sink};
+    }
+    DamageFilter filter = {{pass_damaged, fork_damage_filter}, sink, document};
     Flow flow = push_damaged_header(document, run, sink, err);
     if (flow == FLOW_MORE)
         flow = scan_documents(document, document + 1, run, &filter.sink, err);
+    add_sound_count(&filter);
     return flow == FLOW_MORE ? push_damaged_trailer(document, run, sink, err) : flow;
 }
 

@@ -91,6 +91,8 @@ bool session_compile(const SessionOptions *options, const SourceText *query, Ses
 
 const Query *session_query(const Session *session) { return session->query; }
 
+const Dataset *session_dataset(const Session *session) { return &session->inputs->dataset; }
+
 static uint32_t dataset_count(const Session *session) {
     return session->options->input_count + session->opened_count;
 }

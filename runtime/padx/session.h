@@ -65,6 +65,7 @@ typedef struct Session Session;
 bool session_compile(const SessionOptions *options, const SourceText *query, Session **compiled, Error *err);
 
 const Query *session_query(const Session *session);
+const struct Dataset *session_dataset(const Session *session); /* The first input's; see dataset.h. */
 void session_explain(const Session *session, Buffer *out);
 bool session_run(Session *session, Sink *sink, Error *err); /* The error is valid until session_free. */
 

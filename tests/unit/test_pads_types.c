@@ -374,7 +374,7 @@ static void assert_message(const char *settings, Bytes input, bool is_packed, co
 static void messages_show_what_was_found(void) {
     assert_message("", BYTES("v?|3"), false, "expected a number, found \"v?\"");
     assert_message("", BYTES("\x1B[0m"), false, "expected a number, found \"\\x1b\"");
-    assert_message("", BYTES("\n"), false, "expected a number, found the end of the record");
+    assert_message("", BYTES("\n"), false, "expected a number, found the end of the line");
     assert_message("charset=ebcdic", BYTES("\xC1\xC2\x40"), false, "expected a number, found \"AB\"");
     assert_message("", BYTES("\x1C\x3C"), true, "expected a packed decimal, found 1C 3C");
     assert_message("", BYTES("\x1C"), true, "expected 2 bytes, found only 1");

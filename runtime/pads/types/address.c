@@ -50,7 +50,8 @@ static DottedQuad scan_dotted_quad(Bytes text) {
 
 static void reject_large_group(Reading *field, DottedQuad quad) {
     reading_reject(field, P_INVALID_IP_RANGE, quad.large_end, describe_range(1, false));
-    field->pd->loc.b = cursor_position_at(field->pads, P_offset(field->pads) + (int64_t)quad.large_begin);
+    reading_narrow_error(field, quad.large_begin);
+    field->pd->finding.is_whole = true;
 }
 
 static void read_ip(Reading *field) {

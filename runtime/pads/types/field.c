@@ -55,11 +55,19 @@ bool reading_reject(Reading *field, PerrCode_t code, size_t length, const char *
     length = length < field->window.length ? length : field->window.length;
     if (length)
         field->pd->loc.e = cursor_position_at(field->pads, field->pads->place.offset + (int64_t)length - 1);
+    field->pd->finding = cursor_finding(field->pads, 0, length);
     return false;
+}
+
+void reading_narrow_error(Reading *field, size_t begin) {
+    Pbase_pd *pd = field->pd;
+    pd->loc.b = cursor_position_at(field->pads, P_offset(field->pads) + (int64_t)begin);
+    pd->finding = cursor_finding(field->pads, begin, (size_t)(pd->loc.e.offset + 1 - pd->loc.b.offset));
 }
 
 bool reading_reject_past(Reading *field, PerrCode_t code, size_t length, const char *expected) {
     reading_reject(field, code, length, expected);
+    field->pd->finding.is_whole = true;
     consume(field, length);
     return false;
 }

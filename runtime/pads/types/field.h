@@ -79,6 +79,8 @@ bool reading_reject_past(Reading *field, PerrCode_t code, size_t length, const c
 
 bool reading_reject_window(Reading *field, PerrCode_t code, const char *expected); /* On all of it. */
 
+void reading_narrow_error(Reading *field, size_t begin); /* Leaves the first `begin` bytes out of it. */
+
 /* Each notes an error and returns false when the window is too short. */
 bool reading_has_any(Reading *field, const char *expected);
 bool reading_has_width(Reading *field, int64_t width);

@@ -120,7 +120,7 @@ static void read_json(Reading *field) {
     }
     const size_t length = scan.at + (peek(&scan) != WINDOW_END);
     reading_reject(field, P_STR_LIT_NOT_FOUND, length, scan.at ? "more of a JSON value" : EXPECTED);
-    field->pd->loc.b = cursor_position_at(field->pads, P_offset(field->pads) + (int64_t)scan.at);
+    reading_narrow_error(field, scan.at);
 }
 
 static void write_json(const Writing *field) {

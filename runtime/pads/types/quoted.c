@@ -85,6 +85,8 @@ static void read_quoted(Reading *field, int quote, int escape) {
         }
     }
     reading_reject_window(field, P_CHAR_LIT_NOT_FOUND, "a closing quote");
+    field->pd->ahead = (int64_t)field->window.length;
+    field->pd->finding = cursor_finding(field->pads, field->window.length, 0);
 }
 
 static void write_quoted(const Writing *field, int quote, int escape) {
