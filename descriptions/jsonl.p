@@ -2,7 +2,7 @@
 
 #include "include/common.p"
 
-#define SPACE Pre "/[ \\t\\r]*/"
+#define SPACE Pre "/[ \\t]*/"
 
 Ptransparent Pstruct integer_t { Pint64 value; Pre "/(?![.eE])/"; };
 Ptransparent Pstruct decimal_t { Pdecimal value; Pre "/(?![eE])/"; };
@@ -10,10 +10,13 @@ Ptransparent Pstruct double_t { AHEAD("-?[0-9]"); Pfloat64 value; };
 Ptransparent Pstruct true_t { "true"; Pcompute Pboolean value = true; };
 Ptransparent Pstruct false_t { "false"; Pcompute Pboolean value = false; };
 
+/* Untyped, so that a time or a number in quotes compares as one. */
+Puntyped Ptypedef Pquoted(:'"', '\\':) string_t;
+
 Precur nested_t;
 
 Ptransparent Punion value_t {
-  escaped_text_t string;   /- untyped, so that a time or a number in quotes compares as one
+  string_t string;
   integer_t integer;
   decimal_t decimal;
   true_t yes;

@@ -1,12 +1,11 @@
 /* Lines of key=value pairs, as Go programs and Heroku write them. */
 
-#include "include/common.p"
-
+Puntyped Ptypedef Pquoted(:'"', '\\':) quoted_t;
 Puntyped Ptypedef Pword bare_t;
 
 /* After `key=` alone there is no value. */
 Ptransparent Punion value_t {
-  escaped_text_t quoted;
+  quoted_t quoted;
   bare_t bare : bare.len > 0 && bare.str[0] != '"';
   none Pfrom("");
 };

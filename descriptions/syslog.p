@@ -15,8 +15,8 @@ Ptransparent Punion if_given_t(:bool is_given, Puint8 number:) {
   Pempty;
 };
 
-Ptransparent Pstruct iso_time_t { AHEAD("[0-9]{4}-[0-9-]{5}T"); Pisotime value; };
-Ptransparent Pstruct plain_time_t { AHEAD("... .. ..:..:.. "); Pdatetime(:"%b %e %T":) value; };
+LED_BY(iso_time_t, AHEAD("[0-9]{4}-[0-9-]{5}T"), Pisotime);
+LED_BY(plain_time_t, AHEAD("... .. ..:..:.. "), Pdatetime(:"%b %e %T":));
 
 Ptransparent Punion stamp_t {
   plain_time_t plain;
@@ -35,12 +35,18 @@ Ptransparent Pstruct host_t {
 #define PID "\\[[0-9]+\\]"
 
 Ptransparent Punion program_t {
-  Pstring_ME(:"/" NAME "(?=:|" PID ")/":) word;
-  Pstring_ME(:"/(?=" NAME "( " NAME ": |( " NAME "){0,3} ?" PID ":))[^][:]*[^][ :]/":) words;
+  Pstring_ME(:"/" NAME "(?=:[^0-9]|:$|" PID ")/":) word;
+  Pstring_ME(:"/(?=" NAME "( [0-9.]+: |( " NAME "){0,3} ?" PID ":))[^][:]*[^][ :]/":) words;
   Pempty;
 };
 
-Ptransparent Pstruct bracketed_pid_t { Pre "/ ?\\[/"; Puint32 number; ']'; };
+ENCLOSED(bracketed_pid_t, Pre "/ ?\\[/", Puint32, ']');
+
+/* The daemon's own notes have no program. */
+bool names_its_sender(bool has_program, Pstring message) {
+  return has_program || Pstring_eq_cstr(&message, "-- MARK --") ||
+         (message.len > 13 && memcmp(message.str, "last message ", 13) == 0);
+}
 
 Pstruct traditional_t {
   Pomit prefix_t priority;
@@ -53,12 +59,15 @@ Pstruct traditional_t {
   Prest message;
   if_given_t(:HAS_PRIORITY, PRIORITY / 8:) facility;   /- from 0 for the kernel to 23 for local7
   if_given_t(:HAS_PRIORITY, PRIORITY % 8:) severity;   /- from 0 for emergency to 7 for debug
+} Pwhere {
+  /* Many other logs start with an ISO time. */
+  time.tag != iso || HAS_PRIORITY || names_its_sender(program.tag == word || program.tag == words, message);
 };
 
 /* RFC 5424, which writes a dash for what it lacks. */
 
 Ptypedef Pstring_ME(:"/-(?= |$)/":) nil_t;
-Ptransparent Pstruct whole_number_t { Puint32 value; AHEAD(" "); };
+ENDED_BY(whole_number_t, Puint32, AHEAD(" "));
 
 Ptransparent Punion time_or_nil_t { Pomit nil_t nil; Pisotime time; };
 Ptransparent Punion word_or_nil_t { Pomit nil_t nil; Pword word : word.len > 0; };
@@ -66,8 +75,9 @@ Ptransparent Punion pid_or_nil_t { Pomit nil_t nil; whole_number_t number; Pword
 
 /* A backslash protects only a quote, a bracket or itself; before anything else it is data. */
 Puntyped Ptypedef Pstring_ME(:"/([^\"\\\\]|\\\\[^]\"\\\\])*/":) verbatim_t;
-Ptransparent Pstruct enclosed_t { '"'; verbatim_t text; '"'; };
-Ptransparent Punion setting_t { enclosed_t plain; escaped_text_t escaped; };
+Puntyped Ptypedef Pquoted(:'"', '\\':) escaped_t;
+ENCLOSED(enclosed_t, '"', verbatim_t, '"');
+Ptransparent Punion setting_t { enclosed_t plain; escaped_t escaped; };
 
 Pstruct parameter_t {
   ' '; Pkey Pstring_ME(:"/[^]= \"]+/":) name;

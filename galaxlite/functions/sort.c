@@ -2,6 +2,7 @@
 #include "galaxlite/functions/higher_order.h"
 
 #include "galaxlite/xdm/array.h"
+#include "galaxlite/xdm/loose.h"
 
 #include <stdlib.h>
 
@@ -17,6 +18,12 @@ typedef struct Sorting {
 } Sorting;
 
 static int compare_values(const Item *a, const Item *b, Sorting *sorting) {
+    Item first_number;
+    Item second_number;
+    a = loose_as_number(a, &first_number);
+    b = loose_as_number(b, &second_number);
+    if ((a == &first_number && type_is_textual(b->type)) || (b == &second_number && type_is_textual(a->type)))
+        return a == &first_number ? -1 : 1;
     Order order = ORDER_EQUAL;
     if (!sorting->has_failed && !atomic_order(a, b, sorting->comparer, &order, sorting->err)) {
         sorting->has_failed = !atomic_same_value(a, b, sorting->comparer);

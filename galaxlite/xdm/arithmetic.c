@@ -3,6 +3,7 @@
 
 #include "galaxlite/xdm/lexical.h"
 #include "galaxlite/xdm/temporal.h"
+#include "galaxlite/xdm/loose.h"
 
 #include <math.h>
 
@@ -185,8 +186,10 @@ static bool on_times(Arithmetic operation, const Item *a, const Item *b, int32_t
 
 /* `typed` may be `value`. */
 static bool without_untyped(const Item *value, Item *typed, Error *err) {
-    if (value->type == TYPE_UNTYPED_ATOMIC)
-        return lexical_parse(value->text, TYPE_DOUBLE, NULL, NULL, typed, err);
+    if (item_is_loose(value) && spelled_number(value->text, typed))
+return true;
+if (value->type == TYPE_UNTYPED_ATOMIC)
+return lexical_parse(value->text, TYPE_DOUBLE, NULL, NULL, typed, err);
     *typed = *value;
     return true;
 }

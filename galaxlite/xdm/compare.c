@@ -4,6 +4,7 @@
 #include "galaxlite/xdm/binary.h"
 #include "galaxlite/xdm/collation.h"
 #include "galaxlite/xdm/temporal.h"
+#include "galaxlite/xdm/loose.h"
 
 #include <math.h>
 
@@ -103,6 +104,10 @@ bool atomic_compare_general(Comparison comparison, const Item *a, const Item *b,
                             const NamespaceScope *namespaces, Arena *arena, bool *holds, Error *err) {
     const bool casts_a = a->type == TYPE_UNTYPED_ATOMIC;
     const ItemType other = casts_a ? b->type : a->type;
+    Item left;
+    Item right;
+    if (comparison > COMPARE_NE && a->type == b->type && (item_is_loose(a) || item_is_loose(b)) && spelled_number(a->text, &left) && spelled_number(b->text, &right))
+        return atomic_compare(comparison, &left, &right, comparer, holds, err);
     if (casts_a == (b->type == TYPE_UNTYPED_ATOMIC) || type_is_string(other))
         return atomic_compare(comparison, a, b, comparer, holds, err);
     Item cast;

@@ -109,7 +109,7 @@ typedef struct Node {
 
 typedef struct Item {
     ItemType type;
-    int32_t scale; /* 0 for everything but a decimal. */
+    int32_t scale; /* 0 for everything but a decimal and a loose value (loose.h). */
     union {
         Int128 integer;
         double real;

@@ -17,6 +17,9 @@ static inline Pstring value_key(const Value *array, uint64_t index) {
     return *(const Pstring *)(elements + index * element->rep_size + element->key->rep_offset);
 }
 
+/* The same as valid text. */
+Bytes value_key_text(const Value *array, uint64_t index, Arena *arena);
+
 Bytes key_name(Pstring key, Arena *arena); /* It may point into the key. */
 const QName *key_qname(Pstring key, Arena *arena);
 bool key_may_give(Bytes name); /* Whether any key has this name. */

@@ -1,6 +1,7 @@
 #include "padx/simple_value.h"
 
 #include "pads/show.h"
+#include "galaxlite/xdm/loose.h"
 
 /* An xs:time is held as an instant of this day, 1972-12-31. */
 enum { TIME_REFERENCE_DAY = 1095 };
@@ -133,6 +134,7 @@ void simple_load(const ViewType *type, const void *rep, Arena *arena, Item *item
         break;
     case P_VALUE_STRING:
         item->text = show_string(*(const Pstring *)rep, arena);
+item->scale = item->type == TYPE_UNTYPED_ATOMIC ? LOOSE_SCALE : 0;
         break;
     case P_VALUE_BYTES:
         item->text = (Bytes){((const Pstring *)rep)->str, ((const Pstring *)rep)->len};

@@ -3,6 +3,7 @@
 #include "galaxlite/serialize/formatter.h"
 #include "padx/children.h"
 #include "padx/fault.h"
+#include "padx/keys.h"
 #include "padx/simple_value.h"
 
 typedef struct JsonWriter {
@@ -36,9 +37,26 @@ const ViewMember *view_type_sole_branch(const ViewType *type) {
 
 static bool write_value(const JsonWriter *writer, const Value *value);
 
+static bool write_keyed(const JsonWriter *writer, const Value *array) {
+    Buffer *out = &writer->out->buffer;
+    for (uint32_t i = 0; i < value_length(array); i++) {
+        Value value;
+        if (!value_member(array, array->type->members, i, &value))
+            continue;
+        json_append_string(out, value_key_text(array, i, writer->scratch));
+        buffer_append_char(out, ':');
+        if (!write_value(writer, &value))
+            return false;
+        buffer_append_char(out, ',');
+    }
+    return true;
+}
+
 static bool write_fields(const JsonWriter *writer, const Value *parent) {
     Buffer *out = &writer->out->buffer;
     const ViewType *type = parent->type;
+    if (view_type_is_keyed(type))
+        return write_keyed(writer, parent);
     const bool is_union = type->kind == P_KIND_UNION;
     const ViewMember *member = is_union ? view_type_branch(type, parent->rep) : type->members;
     for (uint32_t count = is_union ? member != NULL : type->member_count; count > 0; count--, member++) {
@@ -78,7 +96,7 @@ static bool write_elements(const JsonWriter *writer, const Value *array) {
 static bool is_object(const Value *value) {
     const ViewType *type = value->type;
     if (!type || type->kind != P_KIND_UNION)
-        return type && type->kind == P_KIND_STRUCT;
+        return type && (type->kind == P_KIND_STRUCT || view_type_is_keyed(type));
     const ViewMember *branch = view_type_branch(type, value->rep);
     return branch && branch->type && !view_type_sole_branch(type);
 }
@@ -92,7 +110,7 @@ static bool write_value(const JsonWriter *writer, const Value *value) {
         Item item;
         simple_load(type, value->rep, writer->scratch, &item);
         json_append_atomic(out, &item, writer->scratch);
-    } else if (type->kind == P_KIND_ARRAY) {
+    } else if (type->kind == P_KIND_ARRAY && !view_type_is_keyed(type)) {
         return write_elements(writer, value);
     } else if (is_object(value)) {
         buffer_append_char(out, '{');
@@ -174,6 +192,15 @@ static bool write_errors(const JsonWriter *writer, const ViewNode *node, void *c
     return true;
 }
 
+static bool has_field(const Value *object, Bytes name) {
+    if (!view_type_is_keyed(object->type))
+        return view_type_member(object->type, name) != NULL;
+    for (uint32_t i = 0; i < value_length(object); i++)
+        if (key_has_name(value_key(object, i), name))
+            return true;
+    return false;
+}
+
 static bool write_with_errors(const JsonWriter *writer, const ViewNode *node) {
     Buffer *out = &writer->out->buffer;
     const Value *value = &node->value;
@@ -182,7 +209,7 @@ static bool write_with_errors(const JsonWriter *writer, const ViewNode *node) {
     if (!(has_fields ? write_fields(writer, value) : write_value(writer, value)))
         return false;
     Bytes name = BYTES("errors");
-    while (has_fields && view_type_member(value->type, name))
+    while (has_fields && has_field(value, name))
         name = bytes_of(arena_printf(writer->scratch, "_%s", name.data));
     buffer_append_text(out, has_fields ? "" : ",");
     append_name(out, name);

@@ -3,6 +3,7 @@
 #include "padx/children.h"
 #include "padx/document.h"
 #include "padx/fault.h"
+#include "padx/keys.h"
 #include "padx/plan.h"
 #include "padx/simple_value.h"
 #include "padx/view_json.h"
@@ -45,11 +46,41 @@ static bool add_branches(Row *row, Bytes name, const ViewType *type, const Value
     return true;
 }
 
+/* Whichever branch the value has, there is a cell for each field of all of them. */
+static bool add_shared(Row *row, Bytes name, const ViewType *type, const Value *value, Error *err) {
+    for (const ViewMember *shared = type->shared; shared < type->shared + type->shared_count; shared++) {
+        const ViewMember *own = value ? view_type_member(value->type, shared->name.local) : NULL;
+        if (!add_member(row, row_nested_name(row, name, shared->name.local), own ? own : shared, own ? value : NULL, err))
+            return false;
+    }
+    return true;
+}
+
+static bool add_keyed(Row *row, Bytes name, const Value *array, Error *err) {
+    const ViewMember *element = array->type->members;
+    for (uint32_t i = 0; i < value_length(array); i++) {
+        const Bytes key = value_key_text(array, i, row->scratch);
+        const Bytes nested = row_nested_name(row, name, key.length ? key : key_name((Pstring){0}, row->scratch));
+        Value value;
+        const bool is_present = value_member(array, element, i, &value) && value.type;
+        if (is_present && view_type_is_keyed(value.type) && value_length(&value) ? !add_keyed(row, nested, &value, err)
+                                                        : !add_value(row, nested, element->type, is_present ? &value : NULL, err))
+            return false;
+    }
+    return true;
+}
+
 /* `value` is NULL when there is none. What repeats or recurs has no fixed set of cells, so it is JSON. */
 static bool add_value(Row *row, Bytes name, const ViewType *type, const Value *value, Error *err) {
-    while (type->kind == P_KIND_OPTION)
+    while (type->has_no_level && (type->kind == P_KIND_OPTION || type->kind == P_KIND_STRUCT))
         type = type->members->type;
-    if (view_type_is_simple(type)) {
+    if (type->has_no_level && type->kind == P_KIND_UNION) {
+        if (type->shared_count && (!value || value->type->kind == P_KIND_STRUCT))
+            return add_shared(row, name, type, value, err);
+        if (value)
+            return add_value(row, name, value->type, value, err);
+        row_add_cell(row, name);
+    } else if (view_type_is_simple(type)) {
         Cell *cell = row_add_cell(row, name);
         cell->has_value = value && !value->fault;
         if (cell->has_value)
@@ -70,6 +101,8 @@ static bool add_value(Row *row, Bytes name, const ViewType *type, const Value *v
 }
 
 static bool has_named_parts(const ViewType *type) {
+    if (type->has_no_level)
+        return type->shared_count > 0;
     const ViewMember *sole = view_type_sole_branch(type);
     if (sole)
         return has_named_parts(view_type_content(sole->type));
@@ -82,6 +115,8 @@ static bool has_named_parts(const ViewType *type) {
 /* A whole row that is a single value goes by its element's name. `type` is NULL for a literal branch. */
 static bool add_element(Row *row, Bytes name, Bytes own_name, const ViewType *type, const Value *value,
                         Error *err) {
+    if (value && view_type_is_keyed(value->type))
+        return add_keyed(row, name, value, err);
     if (!name.data && !(type && has_named_parts(type)) && !bytes_equal(own_name, element_name.local))
         name = own_name;
     if (type)
@@ -100,9 +135,11 @@ static const ViewType *declared_type(const ViewNode *node) {
 static bool add_node(Row *row, Bytes name, Node node, Error *err) {
     const ViewNode *view = node.pointer;
     const Value *value = &view->value;
-    if (view->role == ROLE_VALUE)
-        return add_element(row, name, view->name->local, value->type ? value->type : declared_type(view),
-                           value->type ? value : NULL, err);
+    if (view->role == ROLE_VALUE) {
+        const ViewType *declared = declared_type(view);
+        const bool is_enough = value->type && !(declared && declared->shared_count && value->type->kind == P_KIND_STRUCT);
+        return add_element(row, name, view->name->local, is_enough ? value->type : declared, value->type ? value : NULL, err);
+    }
     if (view->role < ROLE_REP) {
         fail(err, NULL, NO_SPAN, "a whole file cannot be one row");
         return error_hint(err, "ask for its records, as with $records");
@@ -126,6 +163,6 @@ const NodeForms view_forms = {{&view_model, view_write_json}, add_node, BYTES_IN
 
 void session_add_expected_cells(Row *row, const void *session) {
     const ViewShape *shape = ((const Session *)session)->result_shape;
-    if (shape && shape->role == ROLE_VALUE)
+    if (shape && shape->role == ROLE_VALUE && !shape->shape.may_be_named && !(shape->type && view_type_is_keyed(shape->type)))
         add_element(row, WHOLE_ROW, shape->shape.name.local, shape->type, NULL, NULL);
 }

@@ -8,7 +8,7 @@ static bool is_shown(const Ptype *owner, const Pmember *member) {
     return member->type && member->rep_offset != P_NO_OFFSET && member != owner->key;
 }
 
-const ViewType *view_type_of(ViewTypes *known, const Ptype *type, Arena *arena) {
+static const ViewType *build(ViewTypes *known, const Ptype *type, Arena *arena) {
     bool is_untyped = false;
     for (; type->kind == P_KIND_ALIAS; type = type->members[0].type)
         is_untyped |= type->is_untyped;
@@ -31,9 +31,29 @@ const ViewType *view_type_of(ViewTypes *known, const Ptype *type, Arena *arena) 
             continue;
         const QName name = {.local =
                                 bytes_of(type->kind == P_KIND_ARRAY || !member->name ? "elt" : member->name)};
-        const ViewType *member_type = member->type ? view_type_of(known, member->type, arena) : NULL;
+        const ViewType *member_type = member->type ? build(known, member->type, arena) : NULL;
         view->members[view->member_count++] = (ViewMember){name, member_type, member};
     }
+    return view;
+}
+
+static void share_fields(ViewType *whole, const ViewType *type, Arena *arena) {
+    const bool is_followed = type && (type->has_no_level ? type->kind != P_KIND_POINTER : type->kind == P_KIND_STRUCT);
+    for (uint32_t i = 0; is_followed && i < type->member_count; i++) {
+        const ViewType so_far = {.members = whole->shared, .member_count = whole->shared_count};
+        if (type->has_no_level)
+            share_fields(whole, type->members[i].type, arena);
+        else if (!view_type_member(&so_far, type->members[i].name.local))
+            ARENA_APPEND(arena, whole->shared, whole->shared_count, type->members[i]);
+    }
+}
+
+const ViewType *view_type_of(ViewTypes *known, const Ptype *type, Arena *arena) {
+    const uint32_t first_new = known->count;
+    const ViewType *view = build(known, type, arena);
+    for (uint32_t i = first_new; i < known->count; i++)
+        if (known->types[i]->has_no_level && known->types[i]->kind == P_KIND_UNION)
+            share_fields(known->types[i], known->types[i], arena);
     return view;
 }
 

@@ -23,6 +23,10 @@ struct ViewType {
     ItemType item_type; /* Of a base type or an enum. */
     ViewMember *members;
     uint32_t member_count;
+    /* Of a transparent union: the fields of its branches that are structs, the first of each name. */
+    ViewMember *shared;
+    uint32_t shared_count;
+
     bool has_no_level; /* An option, a pointer or a transparent type: it shows as one of its members. */
 };
 

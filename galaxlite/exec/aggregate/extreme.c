@@ -2,6 +2,7 @@
 #include "galaxlite/exec/aggregate/accumulator.h"
 #include "galaxlite/exec/aggregate/order_family.h"
 #include "galaxlite/spill/encoding.h"
+#include "galaxlite/xdm/loose.h"
 
 #include <math.h>
 
@@ -48,7 +49,11 @@ static Order compare_with_best(const Extreme *extreme, const Item *item, const C
 static inline bool add(Extreme *extreme, Order wanted, const Item *item, const Collation *collation,
                        Workspace *workspace, Error *err) {
     Item number;
-    if (item->type == TYPE_UNTYPED_ATOMIC) {
+    if (item_is_loose(item)) {
+        if (!spelled_number(item->text, &number))
+            number = item_string(item->text);
+        item = &number;
+    } else if (item->type == TYPE_UNTYPED_ATOMIC) {
         if (!atomic_cast(item, TYPE_DOUBLE, NULL, &workspace->run->arena, &number, err))
             return false;
         item = &number;

@@ -2,6 +2,7 @@
 #include "galaxlite/exec/aggregate/accumulator.h"
 #include "galaxlite/exec/aggregate/exact_sum.h"
 #include "galaxlite/spill/encoding.h"
+#include "galaxlite/xdm/loose.h"
 
 #include <math.h>
 
@@ -72,7 +73,9 @@ static bool sum_add(void *state, const Item *item, const Collation *collation, W
                     Error *err) {
     Sum *sum = state;
     (void)collation;
-    sum->count++;
+sum->count++;
+Item number;
+item = loose_as_number(item, &number);
     if (!type_is_integer(item->type))
         return add_other(sum, item, workspace, err);
     sum->met |= MET_INTEGER;

@@ -2,11 +2,12 @@
 
 #include "galaxlite/spill/sorter.h"
 #include "galaxlite/xdm/collation.h"
+#include "galaxlite/xdm/loose.h"
 
 #include <math.h>
 
-/* A key's first byte. */
-enum { LEAST_EMPTY, LEAST_NAN, ORDINARY, GREATEST_NAN, GREATEST_EMPTY };
+/* A key's first byte. Loose values are of the family of strings, in which their numbers come first. */
+enum { LEAST_EMPTY, LEAST_NAN, LOOSE_NUMBER, ORDINARY, GREATEST_NAN, GREATEST_EMPTY };
 
 /* Decimals of up to 15 digits all have different doubles. A longer one follows its nearest double with the
  * side on which it lies, and then with its digits. */
@@ -109,7 +110,9 @@ void sort_key_append(Buffer *out, const Item *value, const OrderKey *key, Run *r
     } else if ((value->type == TYPE_DOUBLE || value->type == TYPE_FLOAT) && isnan(value->real)) {
         buffer_append_char(out, key->empty_greatest ? GREATEST_NAN : LEAST_NAN);
     } else {
-        buffer_append_char(out, ORDINARY);
+        Item number;
+        value = loose_as_number(value, &number);
+        buffer_append_char(out, value == &number ? LOOSE_NUMBER : ORDINARY);
         append_value(out, value, key->collation, run);
     }
     if (key->descending)
