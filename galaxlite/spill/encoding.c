@@ -1,9 +1,9 @@
 #include "galaxlite/spill/encoding.h"
 
 #include "galaxlite/xdm/array.h"
+#include "galaxlite/xdm/loose.h"
 #include "galaxlite/xdm/map.h"
 #include "galaxlite/xdm/node.h"
-#include "galaxlite/xdm/loose.h"
 
 /* An item starts with its type, or with this when the whole Item follows. */
 enum { TAG_VERBATIM = TYPE_COUNT };
@@ -57,9 +57,9 @@ static void encode_atomic(Buffer *out, const Item *item) {
     buffer_append_char(out, (char)item->type);
     if (is_in_text(item->type)) {
         counted_append(out, item->text);
-if (item->type == TYPE_UNTYPED_ATOMIC)
-buffer_append_char(out, (char)item_is_loose(item));
-} else if (item->type == TYPE_QNAME) {
+        if (item->type == TYPE_UNTYPED_ATOMIC)
+            buffer_append_char(out, (char)item_is_loose(item));
+    } else if (item->type == TYPE_QNAME) {
         counted_append(out, item->qname->uri);
         counted_append(out, item->qname->prefix);
         counted_append(out, item->qname->local);
@@ -171,8 +171,8 @@ static void decode_atomic(const char **cursor, Arena *arena, Item *item) {
             item->scale = (int32_t)varint_read(cursor);
     } else if (is_in_text(item->type)) {
         item->text = decode_text(cursor, arena);
-if (item->type == TYPE_UNTYPED_ATOMIC && *(*cursor)++)
-item->scale = LOOSE_SCALE;
+        if (item->type == TYPE_UNTYPED_ATOMIC && *(*cursor)++)
+            item->scale = LOOSE_SCALE;
     } else if (item->type == TYPE_QNAME) {
         QName *name = ARENA_NEW(arena, QName);
         name->uri = decode_text(cursor, arena);

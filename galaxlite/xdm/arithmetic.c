@@ -2,8 +2,8 @@
 #include "galaxlite/xdm/atomic.h"
 
 #include "galaxlite/xdm/lexical.h"
-#include "galaxlite/xdm/temporal.h"
 #include "galaxlite/xdm/loose.h"
+#include "galaxlite/xdm/temporal.h"
 
 #include <math.h>
 
@@ -187,9 +187,9 @@ static bool on_times(Arithmetic operation, const Item *a, const Item *b, int32_t
 /* `typed` may be `value`. */
 static bool without_untyped(const Item *value, Item *typed, Error *err) {
     if (item_is_loose(value) && spelled_number(value->text, typed))
-return true;
-if (value->type == TYPE_UNTYPED_ATOMIC)
-return lexical_parse(value->text, TYPE_DOUBLE, NULL, NULL, typed, err);
+        return true;
+    if (value->type == TYPE_UNTYPED_ATOMIC)
+        return lexical_parse(value->text, TYPE_DOUBLE, NULL, NULL, typed, err);
     *typed = *value;
     return true;
 }

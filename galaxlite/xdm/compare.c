@@ -3,8 +3,8 @@
 
 #include "galaxlite/xdm/binary.h"
 #include "galaxlite/xdm/collation.h"
-#include "galaxlite/xdm/temporal.h"
 #include "galaxlite/xdm/loose.h"
+#include "galaxlite/xdm/temporal.h"
 
 #include <math.h>
 
@@ -106,7 +106,8 @@ bool atomic_compare_general(Comparison comparison, const Item *a, const Item *b,
     const ItemType other = casts_a ? b->type : a->type;
     Item left;
     Item right;
-    if (comparison > COMPARE_NE && a->type == b->type && (item_is_loose(a) || item_is_loose(b)) && spelled_number(a->text, &left) && spelled_number(b->text, &right))
+    if (comparison > COMPARE_NE && a->type == b->type && (item_is_loose(a) || item_is_loose(b)) &&
+        spelled_number(a->text, &left) && spelled_number(b->text, &right))
         return atomic_compare(comparison, &left, &right, comparer, holds, err);
     if (casts_a == (b->type == TYPE_UNTYPED_ATOMIC) || type_is_string(other))
         return atomic_compare(comparison, a, b, comparer, holds, err);

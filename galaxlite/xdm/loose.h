@@ -11,7 +11,9 @@
 
 enum { LOOSE_SCALE = 1 };
 
-static inline bool item_is_loose(const Item *item) { return item->type == TYPE_UNTYPED_ATOMIC && item->scale == LOOSE_SCALE; }
+static inline bool item_is_loose(const Item *item) {
+    return item->type == TYPE_UNTYPED_ATOMIC && item->scale == LOOSE_SCALE;
+}
 
 /* The integer, decimal or finite double that the text spells, if it does. */
 bool spelled_number(Bytes text, Item *number);

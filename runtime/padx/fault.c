@@ -130,8 +130,10 @@ static Ppos_t start_of(const ViewNode *node) {
     if (extent_of(node))
         return extent_of(node)->start;
     const bool counts_lines = framing_spans_lines(&record->document->dataset->settings);
-    const int64_t leading_lines = counts_lines ? framing_count_newlines(bytes_slice(record->frame, 0, record->data_begin)) : 0;
-    return (Ppos_t){record->line + leading_lines, record->data_end > record->data_begin, record->offset + record->data_begin};
+    const int64_t leading_lines =
+        counts_lines ? framing_count_newlines(bytes_slice(record->frame, 0, record->data_begin)) : 0;
+    return (Ppos_t){record->line + leading_lines, record->data_end > record->data_begin,
+                    record->offset + record->data_begin};
 }
 
 /* Whether the value ends with the end of a record. */

@@ -15,7 +15,9 @@ static bool starts_plainly(Pstring key) {
 
 bool key_may_give(Bytes name) { return !bytes_equal(name, fault_element.name.local); }
 
-Bytes value_key_text(const Value *array, uint64_t index, Arena *arena) { return show_string(value_key(array, index), arena); }
+Bytes value_key_text(const Value *array, uint64_t index, Arena *arena) {
+    return show_string(value_key(array, index), arena);
+}
 
 static Bytes converted(Bytes text, Arena *arena) {
     Buffer name = {0};

@@ -1,7 +1,7 @@
 #include "padx/simple_value.h"
 
-#include "pads/show.h"
 #include "galaxlite/xdm/loose.h"
+#include "pads/show.h"
 
 /* An xs:time is held as an instant of this day, 1972-12-31. */
 enum { TIME_REFERENCE_DAY = 1095 };
@@ -80,7 +80,8 @@ static Bytes dotted_address(uint32_t address, Arena *arena) {
 
 static Decimal fixed_point(const Ptype *type, const char *rep) {
     const uint32_t half = type->rep_size / 2;
-    Decimal value = {type->value_kind == P_VALUE_FIXED ? (Int128)load_signed(rep, half) : (Int128)load_unsigned(rep, half)};
+    Decimal value = {type->value_kind == P_VALUE_FIXED ? (Int128)load_signed(rep, half)
+                                                       : (Int128)load_unsigned(rep, half)};
     for (uint64_t denominator = load_unsigned(rep + half, half); denominator >= 10; denominator /= 10)
         value.scale++;
     return value;
@@ -90,15 +91,21 @@ static int64_t epoch_seconds(const Ptype *type, const void *rep) {
     return type->rep_size == sizeof(Puint32) ? (int64_t) * (const Puint32 *)rep : *(const Pint64 *)rep;
 }
 
-static int64_t second_of_day(int64_t seconds) { return (seconds % SECONDS_PER_DAY + SECONDS_PER_DAY) % SECONDS_PER_DAY; }
+static int64_t second_of_day(int64_t seconds) {
+    return (seconds % SECONDS_PER_DAY + SECONDS_PER_DAY) % SECONDS_PER_DAY;
+}
 
-static DateTime date_of(int64_t local_seconds) { return (DateTime){local_seconds - second_of_day(local_seconds)}; }
+static DateTime date_of(int64_t local_seconds) {
+    return (DateTime){local_seconds - second_of_day(local_seconds)};
+}
 
 static DateTime clock_of(int64_t local_seconds, int32_t nanos) {
     return (DateTime){(int64_t)TIME_REFERENCE_DAY * SECONDS_PER_DAY + second_of_day(local_seconds), nanos};
 }
 
-static int64_t local_seconds(const Pinstant *instant) { return instant->seconds + (int64_t)instant->zone_minutes * 60; }
+static int64_t local_seconds(const Pinstant *instant) {
+    return instant->seconds + (int64_t)instant->zone_minutes * 60;
+}
 
 void simple_load(const ViewType *type, const void *rep, Arena *arena, Item *item) {
     const Ptype *layout = type->layout;
@@ -134,7 +141,7 @@ void simple_load(const ViewType *type, const void *rep, Arena *arena, Item *item
         break;
     case P_VALUE_STRING:
         item->text = show_string(*(const Pstring *)rep, arena);
-item->scale = item->type == TYPE_UNTYPED_ATOMIC ? LOOSE_SCALE : 0;
+        item->scale = item->type == TYPE_UNTYPED_ATOMIC ? LOOSE_SCALE : 0;
         break;
     case P_VALUE_BYTES:
         item->text = (Bytes){((const Pstring *)rep)->str, ((const Pstring *)rep)->len};

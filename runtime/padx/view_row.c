@@ -50,7 +50,8 @@ static bool add_branches(Row *row, Bytes name, const ViewType *type, const Value
 static bool add_shared(Row *row, Bytes name, const ViewType *type, const Value *value, Error *err) {
     for (const ViewMember *shared = type->shared; shared < type->shared + type->shared_count; shared++) {
         const ViewMember *own = value ? view_type_member(value->type, shared->name.local) : NULL;
-        if (!add_member(row, row_nested_name(row, name, shared->name.local), own ? own : shared, own ? value : NULL, err))
+        if (!add_member(row, row_nested_name(row, name, shared->name.local), own ? own : shared,
+                        own ? value : NULL, err))
             return false;
     }
     return true;
@@ -60,11 +61,13 @@ static bool add_keyed(Row *row, Bytes name, const Value *array, Error *err) {
     const ViewMember *element = array->type->members;
     for (uint32_t i = 0; i < value_length(array); i++) {
         const Bytes key = value_key_text(array, i, row->scratch);
-        const Bytes nested = row_nested_name(row, name, key.length ? key : key_name((Pstring){0}, row->scratch));
+        const Bytes nested =
+            row_nested_name(row, name, key.length ? key : key_name((Pstring){0}, row->scratch));
         Value value;
         const bool is_present = value_member(array, element, i, &value) && value.type;
-        if (is_present && view_type_is_keyed(value.type) && value_length(&value) ? !add_keyed(row, nested, &value, err)
-                                                        : !add_value(row, nested, element->type, is_present ? &value : NULL, err))
+        if (is_present && view_type_is_keyed(value.type) && value_length(&value)
+                ? !add_keyed(row, nested, &value, err)
+                : !add_value(row, nested, element->type, is_present ? &value : NULL, err))
             return false;
     }
     return true;
@@ -137,8 +140,10 @@ static bool add_node(Row *row, Bytes name, Node node, Error *err) {
     const Value *value = &view->value;
     if (view->role == ROLE_VALUE) {
         const ViewType *declared = declared_type(view);
-        const bool is_enough = value->type && !(declared && declared->shared_count && value->type->kind == P_KIND_STRUCT);
-        return add_element(row, name, view->name->local, is_enough ? value->type : declared, value->type ? value : NULL, err);
+        const bool is_enough =
+            value->type && !(declared && declared->shared_count && value->type->kind == P_KIND_STRUCT);
+        return add_element(row, name, view->name->local, is_enough ? value->type : declared,
+                           value->type ? value : NULL, err);
     }
     if (view->role < ROLE_REP) {
         fail(err, NULL, NO_SPAN, "a whole file cannot be one row");
@@ -163,6 +168,7 @@ const NodeForms view_forms = {{&view_model, view_write_json}, add_node, BYTES_IN
 
 void session_add_expected_cells(Row *row, const void *session) {
     const ViewShape *shape = ((const Session *)session)->result_shape;
-    if (shape && shape->role == ROLE_VALUE && !shape->shape.may_be_named && !(shape->type && view_type_is_keyed(shape->type)))
+    if (shape && shape->role == ROLE_VALUE && !shape->shape.may_be_named &&
+        !(shape->type && view_type_is_keyed(shape->type)))
         add_element(row, WHOLE_ROW, shape->shape.name.local, shape->type, NULL, NULL);
 }

@@ -38,7 +38,8 @@ static const ViewType *build(ViewTypes *known, const Ptype *type, Arena *arena) 
 }
 
 static void share_fields(ViewType *whole, const ViewType *type, Arena *arena) {
-    const bool is_followed = type && (type->has_no_level ? type->kind != P_KIND_POINTER : type->kind == P_KIND_STRUCT);
+    const bool is_followed =
+        type && (type->has_no_level ? type->kind != P_KIND_POINTER : type->kind == P_KIND_STRUCT);
     for (uint32_t i = 0; is_followed && i < type->member_count; i++) {
         const ViewType so_far = {.members = whole->shared, .member_count = whole->shared_count};
         if (type->has_no_level)

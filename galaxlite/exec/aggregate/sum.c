@@ -73,9 +73,9 @@ static bool sum_add(void *state, const Item *item, const Collation *collation, W
                     Error *err) {
     Sum *sum = state;
     (void)collation;
-sum->count++;
-Item number;
-item = loose_as_number(item, &number);
+    sum->count++;
+    Item number;
+    item = loose_as_number(item, &number);
     if (!type_is_integer(item->type))
         return add_other(sum, item, workspace, err);
     sum->met |= MET_INTEGER;
