@@ -82,6 +82,7 @@ static const Family FAMILIES[] = {
     {"Pcomp5", "nn", DECIMAL_REP},
     {"Pcomp5_unsigned", "nn", DECIMAL_REP},
     {"Pedited", "pc", DECIMAL_REP},
+    {"Pnational", "n", STRING_REP, P_VALUE_STRING},
     {"Pclipped", "n", STRING_REP, P_VALUE_STRING},
     {"Ppadded", "n", STRING_REP, P_VALUE_STRING},
     {"Pblank", "n", STRING_REP, P_VALUE_STRING},

@@ -146,7 +146,25 @@ static void append_pragmas(Copybook *copybook, const CopybookOptions *options, B
     }
 }
 
+/* The first view that no choice vouches for, and that has a number whose damage would go unreported. */
+static const Item *first_doubtful_view(const Copybook *copybook) {
+    for (size_t i = 0; i < copybook->item_count; i++) {
+        const Item *item = copybook->items[i];
+        for (const Item *outer = item; outer && item->storage.is_fallible && !item->is_filler;
+             outer = outer->parent)
+            if (outer->is_view && !outer->choice)
+                return outer;
+    }
+    return NULL;
+}
+
 static void note_guesses(Copybook *copybook, const CopybookOptions *options) {
+    const Item *view = first_doubtful_view(copybook);
+    if (view)
+        copybook_note(
+            copybook, view->word,
+            "bad numbers in shared bytes are absent, not damage, unless --when %s:FIELD=VALUE says which records have this view",
+            view->name);
     if (copybook->first_float && !options->floats && copybook->dialect == DIALECT_IBM)
         copybook_note(
             copybook, copybook->first_float->word,
@@ -170,6 +188,9 @@ static bool translate(Copybook *copybook, const SourceText *source, const Copybo
     copybook->record = record_of(root);
     if (!layout_place(copybook, err) || !counters_resolve(copybook, err))
         return false;
+    for (size_t i = 0; i < options->choices.count; i++)
+        if (!choice_add(copybook, options->choices.items[i], err))
+            return false;
     note_guesses(copybook, options);
     buffer_printf(out, "/* A COBOL record of %s%" PRId64 " bytes, from its copybook. */\n\n",
                   copybook->first_table && copybook->occurs_layout == OCCURS_SHRUNK ? "up to " : "",

@@ -5,6 +5,7 @@
 #include "base/buffer.h"
 #include "base/error.h"
 #include "pads/format.h"
+#include "padsc/string_list.h"
 
 /* What a copybook does not say, as the command line spells it. NULL stands for the default. */
 typedef struct CopybookOptions {
@@ -14,6 +15,7 @@ typedef struct CopybookOptions {
     const char *floats;        /* ieee or ibm */
     const char *decimal_point; /* period or comma */
     const char *item;          /* The name of the one level-01 item to describe. */
+    Strings choices;           /* VIEW:FIELD=VALUE,... */
 } CopybookOptions;
 
 /* Appends the description to `out`, and to `notes` a line for each guess or omission that the user should

@@ -37,10 +37,11 @@ static bool import_counter(Copybook *copybook, Item *group, Item *counter, Error
                 MOST_IMPORTS);
 }
 
-static bool is_in_view(const Item *item) {
-    while (item && !item->is_view)
-        item = item->parent;
-    return item != NULL;
+bool counter_pass_down(Copybook *copybook, Item *counter, Item *user, Error *err) {
+    for (Item *group = user; !item_holds(group, counter); group = group->parent)
+        if (!import_counter(copybook, group, counter, err))
+            return false;
+    return true;
 }
 
 static bool resolve(Copybook *copybook, const Table *earlier, Item *table, Error *err) {
@@ -59,12 +60,7 @@ static bool resolve(Copybook *copybook, const Table *earlier, Item *table, Error
             return fail(err, NULL, name->span, "%.*s has many values, as it is in a table itself",
                         BYTES_ARG(name->text));
     counter->is_counter = true;
-    if (!is_in_view(table) && (!counter->most_counted || table->occurs < counter->most_counted))
-        counter->most_counted = table->occurs;
-    for (Item *group = table->parent; !item_holds(group, counter); group = group->parent)
-        if (!import_counter(copybook, group, counter, err))
-            return false;
-    return true;
+    return counter_pass_down(copybook, counter, table->parent, err);
 }
 
 bool counters_resolve(Copybook *copybook, Error *err) {

@@ -1,10 +1,10 @@
 /* describe.c: writes the types of the description: a Pstruct for each group.
  *
- * The items that share storage by REDEFINES are *views*. Each is read by a Ptry, from the same place, and
- * then their area is passed. Nothing says which view a record has, so in a view a number that is not valid
- * is absent rather than damaged.
+ * The items that share storage by REDEFINES are *views*. Each is tried by a Ptry, from the same place, and in
+ * it a number that is not valid is absent rather than damaged. Then the view that a choice vouches for, if
+ * any, is read in earnest, and the rest of their area is passed.
  */
-#include "padsc/copybook/model.h"
+#include "padsc/copybook/struct_text.h"
 
 #include <inttypes.h>
 
@@ -15,15 +15,10 @@ static const char OCCURRENCES[] =
     "}\n";
 
 typedef struct Context {
-    bool is_in_view;
-    bool is_last;    /* Nothing in the record comes after it. */
-    bool may_be_cut; /* The record may end within it. */
+    bool is_in_doubt; /* It is in a view that the record may not have. */
+    bool is_last;     /* Nothing in the record comes after it. */
+    bool may_be_cut;  /* The record may end within it. */
 } Context;
-
-typedef struct Line {
-    const char *type, *name;
-    const Item *item; /* For the comments; may be NULL. */
-} Line;
 
 /* The members of one Pstruct. */
 typedef struct Body {
@@ -58,11 +53,13 @@ static const char *counter_value(const Body *body, const Item *counter) {
     if (!item_holds(body->group, counter))
         return counter->parameter_name;
     const char *path = counter->name;
+    if (counter->test)
+        return TEXT(body, "%s.tag == some_%s", path, counter->option_name);
     for (const Item *group = counter->parent; group != body->group; group = group->parent)
         path = TEXT(body, "%s.%s", group->name, path);
     if (!counter->option_name)
         return TEXT(body, "%s.coefficient", path);
-    return TEXT(body, "(%s.tag == some_%s ? %s.val.some_%s.coefficient : 0)", path, counter->option_name,
+    return TEXT(body, "(%s.tag == some_%s ? %s.val.some_%s.coefficient : -1)", path, counter->option_name,
                 path, counter->option_name);
 }
 
@@ -81,7 +78,7 @@ static const char *declare_group(const Body *outer, const Item *group, Context c
 
 /* What stands in the place of an absent number, or NULL when it must be there. */
 static const char *absence_clause(const Body *body, const Item *item, Context context) {
-    if (context.is_in_view && item->storage.type && (item->storage.is_fallible || context.may_be_cut))
+    if (context.is_in_doubt && item->storage.type && (item->storage.is_fallible || context.may_be_cut))
         return TEXT(body, " : Pelse %s", any_bytes(body, item->size, context));
     if (item->storage.is_fallible && body->copybook->allows_blanks && !item->is_counter)
         return TEXT(body, " : Pelse Pblank(:%" PRId64 ":)", item->size);
@@ -102,10 +99,16 @@ static const char *element_type(const Body *body, Item *item, Context context) {
     return item->option_name;
 }
 
-static const char *element_count(const Body *body, const Item *table) {
-    return table->counter ? TEXT(body, "occurrences(%s, %" PRId64 ")", counter_value(body, table->counter),
-                                 table->occurs)
-                          : TEXT(body, "%" PRId64, table->occurs);
+static const char *element_count(const Body *body, const Item *table, const char *count) {
+    return count ? TEXT(body, "occurrences(%s, %" PRId64 ")", count, table->occurs)
+                 : TEXT(body, "%" PRId64, table->occurs);
+}
+
+static const char *add_checked_count(Body *body, const Item *table, const char *count) {
+    const char *name = claim(body, table->name, "_count");
+    add_line(body, "Pcompute Pomit Pint64",
+             TEXT(body, "%s = %s : %s >= 0 && %s <= %" PRId64, name, count, name, name, table->occurs), NULL);
+    return name;
 }
 
 static void add_unused_elements(Body *body, const Item *table, Context context) {
@@ -123,7 +126,10 @@ static void add_table(Body *body, Item *table, Context context) {
     Context inner = context;
     inner.is_last = false;
     const char *element = element_type(body, table, inner);
-    add_line(body, TEXT(body, "%s[%s]", element, element_count(body, table)), table->name, table);
+    const char *count = table->counter ? counter_value(body, table->counter) : NULL;
+    if (count && !context.is_in_doubt)
+        count = add_checked_count(body, table, count);
+    add_line(body, TEXT(body, "%s[%s]", element, element_count(body, table, count)), table->name, table);
     if (table->counter)
         add_unused_elements(body, table, context);
 }
@@ -144,37 +150,75 @@ static void add_field(Body *body, Item *item, Context context) {
     else if (absence && !item->is_counter)
         add_line(body, TEXT(body, "Popt %s", item->storage.type), TEXT(body, "%s%s", item->name, absence),
                  item);
-    else if (item->most_counted && !context.is_in_view)
-        add_line(body, item->storage.type,
-                 TEXT(body, "%s : %s.coefficient >= 0 && %s.coefficient <= %" PRId64, item->name, item->name,
-                      item->name, item->most_counted),
-                 item);
     else
         add_line(body, element_type(body, item, context), item->name, item);
 }
 
-/* A Ptry stands apart from the struct, so it takes the counts that its view needs as parameters. */
-static void add_view(Body *body, Item *view, Context context) {
-    Item apart = {.imports = NULL};
-    Arena *arena = body->copybook->arena;
+/* A view's type stands apart from the struct, and takes as parameters the counts and choices that it needs.
+ */
+static Item imports_of_view(Arena *arena, const Item *view) {
+    Item apart = {0};
     for (size_t i = 0; i < view->import_count; i++)
         if (view->imports[i] != view->counter)
             ARENA_APPEND(arena, apart.imports, apart.import_count, view->imports[i]);
     if (view->counter)
         ARENA_APPEND(arena, apart.imports, apart.import_count, view->counter);
-    const Body alone = {body->copybook, body->out, &apart};
-    const char *parameters = imports_of(body, &apart, true);
+    return apart;
+}
+
+static const char *view_type(const Body *alone, Item *view, Context context) {
     context.is_last &= !view->occurs;
-    const char *type = element_type(&alone, view, context);
-    if (view->occurs) {
-        const char *table = claim(body, view->name, "_table");
-        buffer_printf(body->out, "\nParray %s%s { %s[%s]; };\n", table, parameters, type,
-                      element_count(&alone, view));
-        type = TEXT(body, "%s%s", table, imports_of(&alone, &apart, false));
+    const char *type = element_type(alone, view, context);
+    if (!view->occurs)
+        return type;
+    const char *table = claim(alone, view->name, "_table");
+    buffer_printf(alone->out, "\nParray %s%s { %s[%s]; };\n", table, imports_of(alone, alone->group, true),
+                  type, element_count(alone, view, view->counter ? view->counter->parameter_name : NULL));
+    return TEXT(alone, "%s%s", table, imports_of(alone, alone->group, false));
+}
+
+static const char *with_first(const Body *body, const char *first, const char *list) {
+    return *list ? TEXT(body, "(:%s, %s", first, list + strlen("(:")) : TEXT(body, "(:%s:)", first);
+}
+
+/* `is_chosen` is NULL for a view that is only tried. */
+static void add_view(Body *body, Item *view, const char *is_chosen, Context context) {
+    const Item apart = imports_of_view(body->copybook->arena, view);
+    const char *type = view_type(&(Body){body->copybook, body->out, &apart}, view, context);
+    const char *name = claim(body, view->name, "_view"), *arguments = imports_of(body, &apart, false);
+    const char *parameters = imports_of(body, &apart, true);
+    if (is_chosen) {
+        parameters = with_first(body, "int is_chosen", parameters);
+        arguments = with_first(body, is_chosen, arguments);
+        buffer_printf(body->out,
+                      "\nPtransparent Punion %s%s {\n"
+                      "  Pswitch (is_chosen) { Pcase 1: %s view; Pdefault: Pempty; }\n"
+                      "};\n",
+                      name, parameters, type);
+    } else {
+        buffer_printf(body->out, "\nPtry %s%s %s;\n", name, parameters, type);
     }
-    const char *name = claim(body, view->name, "_view");
-    buffer_printf(body->out, "\nPtry %s%s %s;\n", name, parameters, type);
-    add_line(body, TEXT(body, "%s%s", name, imports_of(body, &apart, false)), view->name, view);
+    add_line(body, TEXT(body, "%s%s", name, arguments), view->name, view);
+}
+
+/* These are read in earnest, so a record has only the first that is chosen. Returns the bytes that this took.
+ */
+static const char *add_chosen_views(Body *body, Item *const *views, size_t count, Context context) {
+    const char *taken = NULL;
+    for (size_t i = 0; i < count; i++) {
+        if (!views[i]->choice)
+            continue;
+        const char *is_chosen = counter_value(body, views[i]->choice);
+        is_chosen = taken ? TEXT(body, "!%s && %s", taken, is_chosen) : is_chosen;
+        add_view(body, views[i], is_chosen, context);
+        const char *name = claim(body, "taken", "");
+        add_line(body, "Pcompute Pomit Pint64",
+                 TEXT(body, "%s = %s ? %" PRId64 " : %s", name, is_chosen, item_extent(views[i]),
+                      taken ? taken : "0"),
+                 NULL);
+        taken = name;
+    }
+    return taken;
 }
 
 /* At the end of a record, the area may be as short as its shortest view. */
@@ -187,14 +231,45 @@ static void add_views(Body *body, Item *const *views, size_t count, Context cont
     least = context.is_last && !context.may_be_cut ? least : size;
     const Context inner = {true, context.is_last, context.may_be_cut || least < size};
     for (size_t i = 0; i < count; i++)
-        if (!is_all_filler(views[i]))
-            add_view(body, views[i], inner);
-    add_gap(body, least, "area", context);
-    add_gap(body, size - least, "area", inner);
+        if (!views[i]->choice && !is_all_filler(views[i]))
+            add_view(body, views[i], NULL, inner);
+    const char *taken = add_chosen_views(body, views, count, context);
+    if (!taken) {
+        add_gap(body, least, "area", context);
+        add_gap(body, size - least, "area", inner);
+    } else if (inner.may_be_cut && context.is_last) {
+        add_gap(body, size, "area", inner);
+    } else {
+        add_line(
+            body,
+            TEXT(body, "Pomit %s(:%" PRId64 " - %s:)", inner.may_be_cut ? "Pclipped" : "Pbytes", size, taken),
+            claim(body, "area", ""), NULL);
+    }
+}
+
+/* Looks ahead from the start of the group, since the field may be in the very view that it chooses. */
+static void add_choice(Body *body, Item *choice) {
+    const Item *field = choice->tested;
+    const char *mark = claim(body, choice->name, "_mark"), *peek = claim(body, choice->name, "_peek");
+    const char *type =
+        field->storage.type ? field->storage.type : TEXT(body, "Pclipped(:%" PRId64 ":)", field->size);
+    choice->option_name = claim(body, choice->name, "_t");
+    buffer_printf(body->out,
+                  "\nPstruct %s {\n"
+                  "  Pomit Pbytes(:%" PRId64 ":) before;\n"
+                  "  %s value : %s; /- %s\n"
+                  "};\n"
+                  "Ptry %s %s;\n"
+                  "Popt %s %s;\n",
+                  mark, field->offset - body->group->offset, type, choice->test, field->name, peek, mark,
+                  peek, choice->option_name);
+    add_line(body, TEXT(body, "Pomit %s", choice->option_name), choice->name, NULL);
 }
 
 static void add_members(Body *body, Context context) {
     const Item *group = body->group;
+    for (size_t i = 0; i < group->choice_count; i++)
+        add_choice(body, group->choices[i]);
     for (size_t begin = 0, end; begin < group->child_count; begin = end) {
         for (end = begin + 1; end < group->child_count && group->children[end]->overlays;)
             end++;
@@ -209,54 +284,6 @@ static void add_members(Body *body, Context context) {
     add_gap(body, group->slack_at_end, "slack", context);
 }
 
-/* A final backslash would join the next line to the comment. */
-static void append_comment_text(Buffer *out, Bytes text) {
-    for (size_t i = 0; i < text.length; i++) {
-        const char c = text.data[i];
-        buffer_append_char(out, (char)(c < ' ' || c > '~' || (c == '\\' && i + 1 == text.length) ? '?' : c));
-    }
-}
-
-static void append_comments(Buffer *out, const Item *item) {
-    if (!item->is_movable || item->picture || item->usage.word)
-        buffer_append_text(out, " /-");
-    if (!item->is_movable)
-        buffer_printf(out, " byte %" PRId64 "%s", item->offset + 1,
-                      item->picture || item->usage.word ? ":" : "");
-    if (item->picture)
-        buffer_printf(out, " PIC %.*s", BYTES_ARG(item->picture->text));
-    if (item->usage.word)
-        buffer_printf(out, " %.*s", BYTES_ARG(item->usage.word->text));
-    for (size_t i = 0; i < item->condition_count; i++) {
-        buffer_append_text(out, "\n    // 88");
-        append_comment_text(out, bytes_of(item->conditions[i]));
-    }
-}
-
-/* The width of a column: that of its widest entry, apart from those too long to line up with. */
-static int widened(int width, const char *entry) {
-    enum { WIDEST = 36 };
-    const size_t length = strlen(entry);
-    return length <= WIDEST && (int)length > width ? (int)length : width;
-}
-
-static void append_lines(const Body *body) {
-    int type_width = 0, name_width = 0;
-    for (const Line *line = body->lines; line < body->lines + body->line_count; line++) {
-        type_width = widened(type_width, line->type);
-        name_width = widened(name_width, line->name);
-    }
-    for (const Line *line = body->lines; line < body->lines + body->line_count; line++) {
-        buffer_printf(body->out, "  %-*s %-*s", type_width, line->type, name_width + 1,
-                      TEXT(body, "%s;", line->name));
-        if (line->item)
-            append_comments(body->out, line->item);
-        while (body->out->data[body->out->length - 1] == ' ')
-            body->out->length--;
-        buffer_append_char(body->out, '\n');
-    }
-}
-
 static const char *declare_group(const Body *outer, const Item *group, Context context) {
     Body body = {outer->copybook, outer->out, group};
     add_members(&body, context);
@@ -266,7 +293,7 @@ static const char *declare_group(const Body *outer, const Item *group, Context c
     const char *name = claim(&body, group->name, "_t");
     buffer_printf(body.out, "\n%sPstruct %s%s {\n", is_record ? "Precord " : "", name,
                   imports_of(&body, group, true));
-    append_lines(&body);
+    lines_append(body.out, body.lines, body.line_count);
     buffer_append_text(body.out, "};\n");
     return name;
 }
@@ -276,7 +303,7 @@ void describe_record(Copybook *copybook, Buffer *out) {
     for (size_t i = 0; i < copybook->item_count; i++) {
         Item *item = copybook->items[i];
         if (item->is_counter)
-            item->parameter_name = claim(&outermost, item->name, "_count");
+            item->parameter_name = claim(&outermost, item->name, "_value");
     }
     if (copybook->first_table)
         buffer_append_text(out, OCCURRENCES);

@@ -76,9 +76,15 @@ struct Item {
     bool overlays;   /* It is a view, and not the first. */
     Item *counter;   /* Of a table with DEPENDING ON. */
     bool is_counter;
-    int64_t most_counted; /* Of a counter: the size of its smallest table that is in no view, or 0. */
-    Item **imports;       /* The counters outside it that tables within it depend on. */
+    Item **imports; /* The counters outside it that tables within it depend on. */
     size_t import_count;
+
+    /* A choice says which records have a view. It takes no bytes, and is passed down as a counter is. */
+    Item *choice;   /* Of a view, or NULL. */
+    Item **choices; /* Those that a group decides at its start. */
+    size_t choice_count;
+    const Item *tested; /* Of a choice: a field, and a C test of its `value`. */
+    const char *test;
 
     /* In the description. */
     const char *name, *parameter_name, *option_name;
@@ -131,6 +137,8 @@ bool storage_choose(Copybook *copybook, Item *item, Error *err);
 
 bool layout_place(Copybook *copybook, Error *err);
 bool counters_resolve(Copybook *copybook, Error *err);
+bool counter_pass_down(Copybook *copybook, Item *counter, Item *user, Error *err);
+bool choice_add(Copybook *copybook, const char *rule, Error *err);
 void describe_record(Copybook *copybook, Buffer *out);
 
 #endif

@@ -1,4 +1,5 @@
 /* storage.c: the base type and the size of an elementary item. */
+#include "base/ascii.h"
 #include "base/integer.h"
 #include "padsc/copybook/model.h"
 #include "padsc/copybook/picture.h"
@@ -129,6 +130,21 @@ static bool set_computational(Copybook *copybook, Item *item, Usage usage, const
     return set_binary(copybook, item, is_native, picture->is_signed, picture->scale);
 }
 
+/* PIC G and DISPLAY-1 are in some double-byte code page, and the rest in UTF-16. */
+static bool set_wide(Copybook *copybook, Item *item, Usage usage, const Picture *picture) {
+    const int64_t length = picture->width + item->sign.is_separate;
+    if (ascii_to_upper(item->picture->text.data[0]) == 'G' ||
+        (usage.word && word_is(usage.word, "DISPLAY-1"))) {
+        copybook_note(copybook, item->word, "%.*s is in a double-byte code page, and is read as raw bytes",
+                      BYTES_ARG(item->word->text));
+        return set_bytes(copybook, item, 2 * length);
+    }
+    item->size = 2 * length;
+    item->storage.type = arena_printf(copybook->arena, "Pnational(:%" PRId64 ":)", length);
+    item->storage.is_fallible = true;
+    return true;
+}
+
 bool storage_choose(Copybook *copybook, Item *item, Error *err) {
     const Item *stating = item;
     while (!stating->usage.word && stating->parent)
@@ -143,11 +159,8 @@ bool storage_choose(Copybook *copybook, Item *item, Error *err) {
     Picture picture;
     if (!picture_read(item->picture, copybook->has_decimal_comma ? ',' : '.', copybook->arena, &picture, err))
         return false;
-    if (picture.kind == PICTURE_WIDE || usage.kind == USAGE_NATIONAL) {
-        copybook_note(copybook, item->word, "%.*s has characters of two bytes, and is read as raw bytes",
-                      BYTES_ARG(item->word->text));
-        return set_bytes(copybook, item, 2 * (picture.width + item->sign.is_separate));
-    }
+    if (picture.kind == PICTURE_WIDE || usage.kind == USAGE_NATIONAL)
+        return set_wide(copybook, item, usage, &picture);
     return usage.kind == USAGE_DISPLAY ? set_display(copybook, item, &picture, err)
                                        : set_computational(copybook, item, usage, &picture, err);
 }

@@ -62,14 +62,13 @@ static bool says_nothing(Bytes text) {
            (word_is(&first, "TITLE") && is_quote(text.data[text.length - 1]));
 }
 
-/* As "01 A" and "    05" do, which would be lost as sequence numbers. */
+/* As "01 A." does, which would be lost as a sequence number. */
 static bool starts_with_level(Bytes line) {
     const Bytes text = bytes_trim(line);
     const size_t length = length_of_first_word(text);
     const Bytes rest = bytes_trim(bytes_from(text, length));
-    return length <= 2 && whole_number_of(bytes_slice(text, 0, length)) > 0 &&
-           text.data - line.data < INDICATOR && rest.length && ascii_is_letter(rest.data[0]) &&
-           (text.data > line.data || rest.data - line.data <= INDICATOR);
+    return length <= 2 && whole_number_of(bytes_slice(text, 0, length)) > 0 && rest.length &&
+           ascii_is_letter(rest.data[0]) && rest.data - line.data <= INDICATOR;
 }
 
 /* A character of several bytes takes one column. */

@@ -20,7 +20,7 @@ static ExitStatus copybook(Invocation *invocation) {
     }
     SourceText *source = ARENA_NEW(arena, SourceText);
     *source = (SourceText){path, buffer_finish(&text, arena)};
-    const CopybookOptions options = {
+    CopybookOptions options = {
         .settings = invocation->settings,
         .dialect = invocation_option(invocation, "--dialect"),
         .occurs = invocation_option(invocation, "--occurs"),
@@ -28,6 +28,10 @@ static ExitStatus copybook(Invocation *invocation) {
         .decimal_point = invocation_option(invocation, "--decimal-point"),
         .item = invocation_option(invocation, "--item"),
     };
+    for (uint32_t i = 0; i < invocation->arguments.option_count; i++)
+        if (strcmp(invocation->arguments.options[i].name, "--when") == 0)
+            ARENA_APPEND(arena, options.choices.items, options.choices.count,
+                         invocation->arguments.options[i].value);
     Buffer description = {0}, notes = {0};
     const bool ok = copybook_describe(source, &options, &description, &notes, &invocation->err);
     fputs(buffer_finish(&notes, arena).data, stderr);
@@ -39,6 +43,8 @@ static const Option copybook_options[] = {
     {"--occurs", "LAYOUT", "how tables with DEPENDING ON are stored: full, shrunk or padded"},
     {"--floats", "ieee|ibm", "the form of COMP-1 and COMP-2 (default: ieee)"},
     {"--decimal-point", "MARK", "in edited pictures: period (the default) or comma"},
+    {"--when", "VIEW:FIELD=VALUE",
+     "only such records have this REDEFINES or level-01 item, which is then checked"},
     {"--item", "NAME", "describe this level-01 item alone"},
     {0},
 };

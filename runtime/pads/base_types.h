@@ -124,6 +124,7 @@ P_COBOL_TYPE(Pcomp);                    /* COMP and COMP-4: high byte first. */
 P_COBOL_TYPE(Pcomp_unsigned);
 P_COBOL_TYPE(Pcomp5); /* In the ambient byte order. */
 P_COBOL_TYPE(Pcomp5_unsigned);
+P_BASE_TYPE(Pnational, Pstring *rep, Pint64 units); /* UTF-16, high byte first, without its padding. */
 P_BASE_TYPE(Pedited, Pdecimal *rep, const char *picture, Pchar point);
 
 #endif

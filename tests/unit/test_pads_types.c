@@ -251,6 +251,8 @@ static void cobol_numbers_check_every_nibble(void) {
     ROUND_TRIPS("", "  -.05", Pedited, "-0.05 @6", DECIMAL, "+++.++", '.');
     ROUND_TRIPS("", "    ", Pedited, "0 @4", DECIMAL, "Z.ZZ", '.');
     ROUND_TRIPS("charset=ebcdic", "\xF1\x4B\xD2", Pedited, "-1.2 @3", DECIMAL, "S9.9", '.');
+    ROUND_TRIPS("", "\0\xE9\xD8\x3D\xDE\0\0 ", Pnational, "é😀 @8", STRING, 4);
+    READS("", "\xD8\x3D\0a", Pnational, "P_INVALID_CHARSET 0+4 @4", STRING, 2);
     READS("", "    ", Pedited, "P_INVALID_A_NUM 0+4 @4", DECIMAL, "Z9.9", '.');
     ROUND_TRIPS("", "-12", Pzoned_leading_separate, "-12 @3", DECIMAL, 2, 0);
     ROUND_TRIPS("charset=ebcdic", "\xF1\xF2\x4E", Pzoned_trailing_separate, "12 @3", DECIMAL, 2, 0);
