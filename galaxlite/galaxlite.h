@@ -94,9 +94,10 @@ typedef struct RunOptions {
     const VariableValue *values;
     size_t value_count;
     const Item *context_item;
-    int32_t implicit_zone; /* Minutes east of UTC. */
-    uint32_t threads;      /* 0 for one per core. */
-    size_t memory_budget;  /* In bytes; 0 for a quarter of the machine's memory. */
+    int32_t implicit_zone;    /* Minutes east of UTC. */
+    uint32_t threads;         /* 0 for one per core. */
+    size_t memory_budget;     /* In bytes; 0 for a quarter of the machine's memory. */
+    uint32_t neighbour_count; /* Processes on this machine, this one included, that share those defaults. */
 } RunOptions;
 
 Run *query_start(const Query *query, const RunOptions *options);

@@ -1,13 +1,14 @@
 #include "galaxlite/command/output_sink.h"
 
-#include "galaxlite/exec/parallel.h"
+#include "galaxlite/cluster/channel.h"
 
 #include <unistd.h>
 
 static bool write_all(const OutputSink *sink, Buffer *buffer, Error *err) {
     const Bytes bytes = buffer_bytes(buffer);
     buffer->length = 0;
-    return output_file_write(sink->file, bytes, err);
+    return sink->channel ? channel_send(sink->channel, bytes, err)
+                         : output_file_write(sink->file, bytes, err);
 }
 
 static bool flush(Output *out, Error *err) {
@@ -87,10 +88,52 @@ static void free_twin(void *resource) {
     arena_free(&twin->arena);
 }
 
+/* Stands for another process, where its bytes are sent on as they would be written. */
+typedef struct ProcessTwin {
+    OutputSink sink;
+    Gatherer gatherer;
+    OutputSink *original;
+    Arena arena;
+} ProcessTwin;
+
+static Flow send_rest(Gatherer *gatherer, Error *err) {
+    return flush(&CONTAINER_OF(gatherer, ProcessTwin, gatherer)->sink.out, err) ? FLOW_MORE : FLOW_ERROR;
+}
+
+static bool receive_bytes(Gatherer *gatherer, Channel *channel, Bytes bytes, Error *err) {
+    OutputSink *sink = CONTAINER_OF(gatherer, ProcessTwin, gatherer)->original;
+    (void)channel;
+    return flush(&sink->out, err) && output_file_write(sink->file, bytes, err);
+}
+
+static void free_process_twin(void *resource) {
+    ProcessTwin *twin = resource;
+    buffer_free(&twin->sink.out.buffer);
+    arena_free(&twin->sink.scratch);
+    arena_free(&twin->arena);
+}
+
+/* A formatter that leaves work to its original cannot do so from another process. */
+static Sink *fork_for_process(OutputSink *sink, Worker *worker) {
+    ProcessTwin *twin = worker_alloc(worker, sizeof *twin);
+    worker_defer(worker, free_process_twin, twin);
+    Formatter *formatter = sink->formatter->fork(sink->formatter, &twin->arena);
+    if (!formatter || formatter->join)
+        return NULL;
+    twin->sink = (OutputSink){
+        {accept_item, sink->sink.fork}, {.flush = flush}, formatter, .channel = worker_channel(worker)};
+    twin->gatherer = (Gatherer){.end_block = send_rest, .receive = receive_bytes};
+    twin->original = sink;
+    worker_gather(worker, &twin->gatherer);
+    return &twin->sink.sink;
+}
+
 static Sink *fork_output(Sink *base, Worker *worker) {
     OutputSink *sink = (OutputSink *)base;
     if (!sink->formatter->fork)
         return NULL;
+    if (worker_channel(worker))
+        return fork_for_process(sink, worker);
     Twin *twin = worker_alloc(worker, sizeof *twin);
     *twin = (Twin){{accept_on_worker}, {end_block}, sink, .out.is_terminal = sink->out.is_terminal};
     worker_defer(worker, free_twin, twin);
@@ -102,12 +145,27 @@ static Sink *fork_output(Sink *base, Worker *worker) {
 }
 
 void output_sink_open(OutputSink *sink, OutputFile *file, Formatter *formatter) {
-    const bool is_terminal = isatty(file->descriptor);
+    const bool is_terminal = !file->is_forwarded && isatty(file->descriptor);
     *sink = (OutputSink){{accept_item, fork_output, formatter->writes_plain_elements ? accept_part : NULL},
                          {.flush = flush, .is_terminal = is_terminal},
                          formatter,
                          file,
-                         is_terminal};
+                         .is_eager = is_terminal};
+}
+
+static Flow drop_item(Sink *sink, const Item *item, Error *err) {
+    (void)sink, (void)item, (void)err;
+    return FLOW_MORE;
+}
+
+static bool drop_part(Sink *sink, const ElementPart *part, Error *err) {
+    (void)sink, (void)part, (void)err;
+    return true;
+}
+
+void output_sink_open_remote(OutputSink *sink, Formatter *formatter) {
+    *sink = (OutputSink){{drop_item, fork_output, formatter->writes_plain_elements ? drop_part : NULL},
+                         .formatter = formatter};
 }
 
 bool output_sink_close(OutputSink *sink, bool succeeded, Error *err) {

@@ -55,9 +55,11 @@ void query_free(Query *query) {
     memory_free(query);
 }
 
-static uint32_t core_count(void) {
+static uint32_t core_count(uint32_t sharers) {
     cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (uint32_t)CPU_COUNT(&cores) : 1;
+    const long allowed = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    const long share = sharers > 1 ? sysconf(_SC_NPROCESSORS_ONLN) / sharers : allowed;
+    return (uint32_t)(share < 1 ? 1 : share < allowed ? share : allowed);
 }
 
 static size_t machine_memory(void) { return (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE); }
@@ -79,8 +81,12 @@ Run *query_start(const Query *query, const RunOptions *options) {
     execution->program = &query->program;
     execution->host = query->host;
     execution->implicit_zone = options->implicit_zone;
-    execution->threads = query->host->no_optimize ? 1 : options->threads ? options->threads : core_count();
-    execution->memory_budget = options->memory_budget ? options->memory_budget : machine_memory() / 4;
+    const uint32_t sharers = options->neighbour_count ? options->neighbour_count : 1;
+    execution->threads = query->host->no_optimize ? 1
+                         : options->threads       ? options->threads
+                                                  : core_count(sharers);
+    execution->memory_budget =
+        options->memory_budget ? options->memory_budget : machine_memory() / 4 / sharers;
     execution->context_item = options->context_item;
     execution_start(execution);
     for (size_t i = 0; i < options->value_count; i++)

@@ -132,6 +132,28 @@ static bool global_eval(const Global *global, Run *run, Seq *value, Error *err) 
     return true;
 }
 
+/* Whether evaluating it cannot lead to a scan, which may be under way. */
+static bool stands_alone(const Expr *expr) {
+    for (uint32_t i = 0; i < expr->operand_count; i++)
+        if (!stands_alone(expr->operands[i]))
+            return false;
+    return expr->kind != EXPR_SOURCE && expr->kind != EXPR_CALL_FUNCTION && expr->kind != EXPR_CALL_DYNAMIC &&
+           expr->kind != EXPR_FUNCTION_ITEM && !(expr->kind == EXPR_GLOBAL && expr->global->initializer);
+}
+
+void globals_make_trees(Run *run) {
+    const Program *program = run->execution->program;
+    for (uint32_t i = 0; i < program->global_count; i++) {
+        const Function *initializer = program->globals[i]->initializer;
+        Seq value;
+        Error kept_for_its_use;
+        if (initializer && expr_may(initializer->body, PROPERTY_MAKES_NODES) &&
+            !expr_may(initializer->body, PROPERTY_HAS_EFFECTS | PROPERTY_USES_FOCUS) &&
+            stands_alone(initializer->body))
+            global_eval(program->globals[i], run, &value, &kept_for_its_use);
+    }
+}
+
 static bool eval_global(const Expr *expr, const Scope *scope, Seq *value, Error *err) {
     return global_eval(expr->global, scope->run, value, err);
 }

@@ -29,6 +29,10 @@ void run_step_back(Run *run, Aside *aside);
 void globals_start(Execution *execution);
 void globals_finish(Execution *execution);
 
+/* Evaluates ahead of need the variables that construct nodes, so that processes give those the same identity.
+ */
+void globals_make_trees(Run *run);
+
 /* For a program loaded into a running query: its variables keep their values in the program itself, and
  * their initialisers have this focus, which may be NULL. */
 void globals_detach(Program *program, const Item *focus);

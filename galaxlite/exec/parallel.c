@@ -37,6 +37,7 @@ struct Worker {
     Gatherer **gatherers;
     uint32_t frame_count, gatherer_count;
     bool has_relay;
+    TwinEnd *end; /* Of a process's worker, which has no team. */
 
     /* Of the current block. */
     ArenaMark start;
@@ -151,6 +152,10 @@ static Flow relay_accept(Sink *sink, const Item *item, Error *err) {
 }
 
 Sink *worker_relay(Worker *worker, Sink *downstream) {
+    if (worker->end) {
+        worker->end->destination = downstream;
+        return &worker->end->relay;
+    }
     Relay *relay = worker_alloc(worker, sizeof *relay);
     *relay = (Relay){{relay_accept}, worker, downstream};
     worker->has_relay = true;
@@ -306,6 +311,27 @@ static void dismiss(Worker *worker, Run *caller) {
     arena_defer(&caller->arena, free_worker, worker);
     run_pin(caller);
 }
+
+Worker *worker_open(Run *parent, Sink *sink, TwinEnd *end) {
+    Worker *worker = memory_zeroed(sizeof *worker);
+    run_start_worker(&worker->run, parent);
+    worker->run.is_worker = false;
+    worker->end = end;
+    end->start = worker_fork(worker, sink);
+    end->shape = arena_mark(&worker->twins);
+    if (worker->gatherer_count == 1 && !end->destination && worker->gatherers[0]->receive)
+        end->gatherer = worker->gatherers[0];
+    else if (worker->gatherer_count)
+        end->start = worker_relay(worker, sink);
+    return worker;
+}
+
+void worker_close(Worker *worker) {
+    arena_free(&worker->twins);
+    free_worker(worker);
+}
+
+TwinEnd *worker_end(const Worker *worker) { return worker->end; }
 
 static void run_team(Team *team) {
     Run *run = team->run;

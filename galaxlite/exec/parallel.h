@@ -52,16 +52,35 @@ Sink *worker_relay(Worker *worker, Sink *downstream);
 /* Calls cleanup(resource) when the worker ends, however it ends. */
 void worker_defer(Worker *worker, void (*cleanup)(void *), void *resource);
 
-/* How a twin that gathers gives its results back. The calls never overlap. Either may be NULL. */
+/* How a twin that gathers gives its results back. The calls never overlap. Any may be NULL. */
 typedef struct Gatherer Gatherer;
+typedef struct Channel Channel; /* cluster/channel.h */
 struct Gatherer {
     /* After each block, in input order; also for what came before the error in a block that failed. */
     Flow (*end_block)(Gatherer *gatherer, Error *err);
 
     /* Once for each worker, on the calling thread, after every block has gone well. */
     bool (*end_input)(Gatherer *gatherer, Error *err);
+
+    /* Between processes, where a whole share is one block and these two take the place of `end_input`.
+     * Without `receive`, the items themselves are sent. */
+    bool (*send)(Gatherer *gatherer, Channel *channel, Error *err);
+    bool (*receive)(Gatherer *gatherer, Channel *channel, Bytes row, Error *err);
 };
 
 void worker_gather(Worker *worker, Gatherer *gatherer);
+
+/* The ends of a twin that stands for a whole process. Threads there fork it again, so a twin should keep the
+ * `fork` of its original. */
+typedef struct TwinEnd {
+    Sink relay; /* The caller's, for what has to reach `destination`. The rest is filled in. */
+    Sink *start, *destination;
+    Gatherer *gatherer; /* NULL when it ends in the relay. */
+    uint64_t shape;     /* It differs between twins that end in different places. */
+} TwinEnd;
+
+Worker *worker_open(Run *parent, Sink *sink, TwinEnd *end);
+void worker_close(Worker *worker);
+TwinEnd *worker_end(const Worker *worker); /* NULL for a thread's worker. */
 
 #endif

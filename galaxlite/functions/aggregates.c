@@ -1,6 +1,6 @@
 /* fn:count, fn:sum, fn:avg, fn:min, fn:max and fn:string-join. They take their items as a stream. */
+#include "galaxlite/cluster/channel.h"
 #include "galaxlite/exec/aggregate/accumulator.h"
-#include "galaxlite/exec/parallel.h"
 #include "galaxlite/functions/operator.h"
 
 typedef struct Counter Counter;
@@ -46,9 +46,21 @@ static bool counter_end_input(Gatherer *gatherer, Error *err) {
     return true;
 }
 
+static bool counter_send(Gatherer *gatherer, Channel *channel, Error *err) {
+    channel->row.length = 0;
+    varint_append(&channel->row, CONTAINER_OF(gatherer, Counter, gatherer)->count);
+    return channel_send(channel, buffer_bytes(&channel->row), err);
+}
+
+static bool counter_receive(Gatherer *gatherer, Channel *channel, Bytes row, Error *err) {
+    (void)channel, (void)err;
+    CONTAINER_OF(gatherer, Counter, gatherer)->original->count += varint_read(&row.data);
+    return true;
+}
+
 static Sink *counter_fork(Sink *sink, Worker *worker) {
     Counter *twin = worker_alloc(worker, sizeof *twin);
-    *twin = (Counter){{counter_accept}, 0, {.end_input = counter_end_input}, (Counter *)sink};
+    *twin = (Counter){*sink, 0, {NULL, counter_end_input, counter_send, counter_receive}, (Counter *)sink};
     worker_gather(worker, &twin->gatherer);
     return &twin->sink;
 }
@@ -84,13 +96,25 @@ static Flow aggregation_accept(Sink *sink, const Item *item, Error *err) {
                                                                                              : FLOW_ERROR;
 }
 
-static bool aggregation_end_input(Gatherer *gatherer, Error *err) {
+static Bytes saved_state(Gatherer *gatherer) {
     Aggregation *twin = CONTAINER_OF(gatherer, Aggregation, gatherer);
-    (void)err;
     twin->accumulator->save(twin->state, &twin->workspace.scratch);
-    const char *cursor = twin->workspace.scratch.data;
-    twin->accumulator->absorb(twin->original->state, &cursor, twin->collation, &twin->original->workspace);
+    return buffer_bytes(&twin->workspace.scratch);
+}
+
+static bool aggregation_send(Gatherer *gatherer, Channel *channel, Error *err) {
+    return channel_send(channel, saved_state(gatherer), err);
+}
+
+static bool aggregation_receive(Gatherer *gatherer, Channel *channel, Bytes saved, Error *err) {
+    Aggregation *original = CONTAINER_OF(gatherer, Aggregation, gatherer)->original;
+    (void)channel, (void)err;
+    original->accumulator->absorb(original->state, &saved.data, original->collation, &original->workspace);
     return true;
+}
+
+static bool aggregation_end_input(Gatherer *gatherer, Error *err) {
+    return aggregation_receive(gatherer, NULL, saved_state(gatherer), err);
 }
 
 static void free_workspace(void *workspace) { workspace_free(workspace); }
@@ -98,12 +122,12 @@ static void free_workspace(void *workspace) { workspace_free(workspace); }
 static Sink *aggregation_fork(Sink *sink, Worker *worker) {
     Aggregation *self = (Aggregation *)sink;
     Aggregation *twin = worker_alloc(worker, sizeof *twin);
-    *twin = (Aggregation){{aggregation_accept},
+    *twin = (Aggregation){*sink,
                           self->accumulator,
                           self->collation,
                           worker_alloc(worker, self->accumulator->size),
                           {worker_run(worker)},
-                          {.end_input = aggregation_end_input},
+                          {NULL, aggregation_end_input, aggregation_send, aggregation_receive},
                           self};
     worker_gather(worker, &twin->gatherer);
     worker_defer(worker, free_workspace, &twin->workspace);

@@ -59,13 +59,22 @@ static Flow sieve_accept(Sink *sink, const Item *item, Error *err) {
 
 static void free_sieve(void *sieve) { group_table_free(&((Sieve *)sieve)->seen); }
 
-static Sink *distinct_fork(Sink *sink, Worker *worker) {
+static Sink *sieve_fork(Sink *sink, Worker *worker);
+
+static Sink *sieve_before(Sink *sink, const GroupLayout *layout, Worker *worker) {
     Sieve *sieve = worker_alloc(worker, sizeof *sieve);
-    *sieve = (Sieve){{sieve_accept},
-                     worker_relay(worker, sink),
-                     group_table_new(((Distinct *)sink)->seen.layout, worker_run(worker))};
+    *sieve = (Sieve){
+        {sieve_accept, sieve_fork}, worker_relay(worker, sink), group_table_new(layout, worker_run(worker))};
     worker_defer(worker, free_sieve, sieve);
     return &sieve->sink;
+}
+
+static Sink *sieve_fork(Sink *sink, Worker *worker) {
+    return sieve_before(sink, ((Sieve *)sink)->seen.layout, worker);
+}
+
+static Sink *distinct_fork(Sink *sink, Worker *worker) {
+    return sieve_before(sink, ((Distinct *)sink)->seen.layout, worker);
 }
 
 static Flow read_waiting(GroupSink *sink, const Group *group, Error *err) {

@@ -1,5 +1,5 @@
 /* fn:reverse. What comes from a large source is sorted by falling ordinals, and so can spill. */
-#include "galaxlite/exec/parallel.h"
+#include "galaxlite/cluster/channel.h"
 #include "galaxlite/functions/operator.h"
 #include "galaxlite/spill/encoding.h"
 #include "galaxlite/spill/sorter.h"
@@ -40,6 +40,16 @@ static bool reverser_end_input(Gatherer *gatherer, Error *err) {
     return sorter_join(twin->original->sorter, twin->sorter, err);
 }
 
+static bool reverser_send(Gatherer *gatherer, Channel *channel, Error *err) {
+    return channel_send_sorted(channel, CONTAINER_OF(gatherer, Reverser, gatherer)->sorter, ENCODED_ITEM,
+                               err);
+}
+
+static bool reverser_receive(Gatherer *gatherer, Channel *channel, Bytes row, Error *err) {
+    Sorter *sorter = CONTAINER_OF(gatherer, Reverser, gatherer)->original->sorter;
+    return channel_receive_sorted(channel, sorter, ENCODED_ITEM, row, err);
+}
+
 static void reverser_free(void *resource) {
     Reverser *reverser = resource;
     sorter_free(reverser->sorter);
@@ -49,10 +59,8 @@ static void reverser_free(void *resource) {
 static Sink *reverser_fork(Sink *sink, Worker *worker) {
     Reverser *reverser = (Reverser *)sink;
     Reverser *twin = worker_alloc(worker, sizeof *twin);
-    *twin = (Reverser){{reverser_accept},
-                       worker_run(worker),
-                       sorter_fork(reverser->sorter, worker_run(worker)),
-                       .gatherer.end_input = reverser_end_input,
+    *twin = (Reverser){*sink, worker_run(worker), sorter_fork(reverser->sorter, worker_run(worker)),
+                       .gatherer = {NULL, reverser_end_input, reverser_send, reverser_receive},
                        .original = reverser};
     worker_gather(worker, &twin->gatherer);
     worker_defer(worker, reverser_free, twin);

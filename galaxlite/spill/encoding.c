@@ -12,10 +12,13 @@ enum { TAG_VERBATIM = TYPE_COUNT };
  * more likely a table that every tuple shares than a part of one. */
 enum { DEEPEST_COPY = 32, LONGEST_CONTAINER_COPY = 1024 };
 
+/* An export cannot fall back on a reference, so only the stack bounds it. */
+enum { DEEPEST_EXPORT = 10000 };
+
 /* The size of the union in an Item. */
 enum { VALUE_SIZE = sizeof(Int128) };
 
-static bool encode_seq(Buffer *out, Seq value, Arena *scratch, uint32_t depth);
+static bool encode_seq(Buffer *out, Seq value, Arena *scratch, Translator *translator, uint32_t depth);
 
 static void append_raw(Buffer *out, const void *data, size_t size) {
     memcpy(buffer_reserve(out, size), data, size);
@@ -88,41 +91,59 @@ static bool encode_node(Buffer *out, Node node) {
     return true;
 }
 
-static bool encode_map(Buffer *out, const Map *map, Arena *scratch, uint32_t depth) {
+static bool encode_translated(Buffer *out, const Item *item, Translator *translator) {
+    uint64_t length = 0;
+    buffer_append_char(out, (char)item->type);
+    append_raw(out, &length, sizeof length);
+    const size_t start = out->length;
+    const bool ok = translator->write(translator, item, out);
+    length = out->length - start;
+    memcpy(out->data + start - sizeof length, &length, sizeof length);
+    return ok;
+}
+
+static bool needs_translation(ItemType type) { return type == TYPE_NODE || type == TYPE_ERROR; }
+
+static bool encode_map(Buffer *out, const Map *map, Arena *scratch, Translator *translator, uint32_t depth) {
     const size_t count = map_size(map);
-    if (count > LONGEST_CONTAINER_COPY)
+    if (count > LONGEST_CONTAINER_COPY && !translator)
         return false;
     const MapEntry *entries = map_entries(map, scratch);
     buffer_append_char(out, TYPE_MAP);
     varint_append(out, count);
     for (size_t i = 0; i < count; i++) {
         encode_atomic(out, &entries[i].key);
-        if (!encode_seq(out, entries[i].value, scratch, depth + 1))
+        if (!encode_seq(out, entries[i].value, scratch, translator, depth + 1))
             return false;
     }
     return true;
 }
 
-static bool encode_array(Buffer *out, const Array *array, Arena *scratch, uint32_t depth) {
-    if (array->count > LONGEST_CONTAINER_COPY)
+static bool encode_array(Buffer *out, const Array *array, Arena *scratch, Translator *translator,
+                         uint32_t depth) {
+    if (array->count > LONGEST_CONTAINER_COPY && !translator)
         return false;
     buffer_append_char(out, TYPE_ARRAY);
     varint_append(out, array->count);
     for (size_t i = 0; i < array->count; i++)
-        if (!encode_seq(out, array->members[i], scratch, depth + 1))
+        if (!encode_seq(out, array->members[i], scratch, translator, depth + 1))
             return false;
     return true;
 }
 
 /* The functions from here up give up, with `out` in any state, at the first thing that they cannot copy. */
-static bool encode_item(Buffer *out, const Item *item, Arena *scratch, uint32_t depth) {
+static bool encode_item(Buffer *out, const Item *item, Arena *scratch, Translator *translator,
+                        uint32_t depth) {
+    if (translator && needs_translation(item->type))
+        return encode_translated(out, item, translator);
+    const uint32_t deepest = translator ? DEEPEST_EXPORT : DEEPEST_COPY;
     switch (item->type) {
     case TYPE_NODE:
         return encode_node(out, item->node);
     case TYPE_MAP:
-        return depth < DEEPEST_COPY && encode_map(out, item->map, scratch, depth);
+        return depth < deepest && encode_map(out, item->map, scratch, translator, depth);
     case TYPE_ARRAY:
-        return depth < DEEPEST_COPY && encode_array(out, item->array, scratch, depth);
+        return depth < deepest && encode_array(out, item->array, scratch, translator, depth);
     case TYPE_FUNCTION:
         return false;
     default:
@@ -131,17 +152,17 @@ static bool encode_item(Buffer *out, const Item *item, Arena *scratch, uint32_t 
     }
 }
 
-static bool encode_seq(Buffer *out, Seq value, Arena *scratch, uint32_t depth) {
+static bool encode_seq(Buffer *out, Seq value, Arena *scratch, Translator *translator, uint32_t depth) {
     varint_append(out, (uint64_t)value.count << 1);
     for (size_t i = 0; i < value.count; i++)
-        if (!encode_item(out, &value.items[i], scratch, depth))
+        if (!encode_item(out, &value.items[i], scratch, translator, depth))
             return false;
     return true;
 }
 
-bool item_encode(Buffer *out, const Item *item, Arena *scratch) {
+bool item_export(Buffer *out, const Item *item, Arena *scratch, Translator *translator) {
     const size_t start = out->length;
-    if (encode_item(out, item, scratch, 0))
+    if (encode_item(out, item, scratch, translator, 0))
         return true;
     out->length = start;
     encode_verbatim(out, item);
@@ -149,9 +170,9 @@ bool item_encode(Buffer *out, const Item *item, Arena *scratch) {
 }
 
 /* The count is doubled, and odd for a reference. */
-bool seq_encode(Buffer *out, Seq value, Arena *scratch) {
+bool seq_export(Buffer *out, Seq value, Arena *scratch, Translator *translator) {
     const size_t start = out->length;
-    if (encode_seq(out, value, scratch, 0))
+    if (encode_seq(out, value, scratch, translator, 0))
         return true;
     out->length = start;
     varint_append(out, (uint64_t)value.count << 1 | 1);
@@ -198,32 +219,45 @@ static bool decode_node(const char **cursor, Arena *arena, Node *node, Error *er
     return model->decode(encoded, arena, node, err);
 }
 
-static bool decode_map(const char **cursor, Arena *arena, const Map **map, Error *err) {
+static bool decode_translated(const char **cursor, Arena *arena, Translator *translator, Item *item,
+                              Error *err) {
+    uint64_t length;
+    read_raw(cursor, &length, sizeof length);
+    *cursor += length;
+    return translator->read(translator, (Bytes){*cursor - length, length}, arena, item, err);
+}
+
+static bool decode_map(const char **cursor, Arena *arena, Translator *translator, const Map **map,
+                       Error *err) {
     MapBuilder builder = {0};
     for (size_t left = varint_read(cursor); left > 0; left--) {
         Item key;
         bool is_new;
         if (!item_decode(cursor, arena, &key, err) ||
-            !seq_decode(cursor, arena, &map_builder_entry(&builder, arena, &key, &is_new)->value, err))
+            !seq_import(cursor, arena, translator, &map_builder_entry(&builder, arena, &key, &is_new)->value,
+                        err))
             return false;
     }
     *map = map_built(&builder, arena);
     return true;
 }
 
-static bool decode_array(const char **cursor, Arena *arena, const Array **array, Error *err) {
+static bool decode_array(const char **cursor, Arena *arena, Translator *translator, const Array **array,
+                         Error *err) {
     const size_t count = varint_read(cursor);
     Seq *members = ARENA_ARRAY(arena, Seq, count);
     for (size_t i = 0; i < count; i++)
-        if (!seq_decode(cursor, arena, &members[i], err))
+        if (!seq_import(cursor, arena, translator, &members[i], err))
             return false;
     *array = array_new(members, count, arena);
     return true;
 }
 
-bool item_decode(const char **cursor, Arena *arena, Item *item, Error *err) {
+bool item_import(const char **cursor, Arena *arena, Translator *translator, Item *item, Error *err) {
     const uint8_t tag = (uint8_t) * (*cursor)++;
     *item = (Item){.type = (ItemType)tag};
+    if (translator && needs_translation(item->type))
+        return decode_translated(cursor, arena, translator, item, err);
     switch (tag) {
     case TAG_VERBATIM:
         read_raw(cursor, item, sizeof *item);
@@ -231,16 +265,16 @@ bool item_decode(const char **cursor, Arena *arena, Item *item, Error *err) {
     case TYPE_NODE:
         return decode_node(cursor, arena, &item->node, err);
     case TYPE_MAP:
-        return decode_map(cursor, arena, &item->map, err);
+        return decode_map(cursor, arena, translator, &item->map, err);
     case TYPE_ARRAY:
-        return decode_array(cursor, arena, &item->array, err);
+        return decode_array(cursor, arena, translator, &item->array, err);
     default:
         decode_atomic(cursor, arena, item);
         return true;
     }
 }
 
-bool seq_decode(const char **cursor, Arena *arena, Seq *value, Error *err) {
+bool seq_import(const char **cursor, Arena *arena, Translator *translator, Seq *value, Error *err) {
     const uint64_t header = varint_read(cursor);
     value->count = header >> 1;
     if (header & 1) {
@@ -250,7 +284,7 @@ bool seq_decode(const char **cursor, Arena *arena, Seq *value, Error *err) {
     Item *items = arena_alloc(arena, value->count * sizeof *items);
     value->items = items;
     for (size_t i = 0; i < value->count; i++)
-        if (!item_decode(cursor, arena, &items[i], err))
+        if (!item_import(cursor, arena, translator, &items[i], err))
             return false;
     return true;
 }

@@ -2,7 +2,7 @@
  *
  * Atomic values, maps, arrays and the nodes of a model with `encode` are copied whole, so their memory may
  * be released. Anything else is written as a reference, which the caller must keep good with run_pin. The
- * bytes mean something only to this process.
+ * bytes mean something only to this process, unless a Translator has spelled out the addresses in them.
  */
 #ifndef GALAXLITE_SPILL_ENCODING_H
 #define GALAXLITE_SPILL_ENCODING_H
@@ -48,12 +48,36 @@ static inline Bytes counted_read(const char **cursor) {
     return (Bytes){*cursor - length, length};
 }
 
-/* These return false when they have written a reference. `scratch` is for garbage. */
-bool item_encode(Buffer *out, const Item *item, Arena *scratch);
-bool seq_encode(Buffer *out, Seq value, Arena *scratch);
+/* Writes and reads nodes and deferred errors, for another process. `read` finds the item's type set. */
+typedef struct Translator Translator;
+struct Translator {
+    bool (*write)(Translator *translator, const Item *item, Buffer *out);
+    bool (*read)(Translator *translator, Bytes encoded, Arena *arena, Item *item, Error *err);
+};
+
+/* These return false when they have written a reference. `scratch` is for garbage. Any translator may be
+ * NULL. */
+bool item_export(Buffer *out, const Item *item, Arena *scratch, Translator *translator);
+bool seq_export(Buffer *out, Seq value, Arena *scratch, Translator *translator);
+
+static inline bool item_encode(Buffer *out, const Item *item, Arena *scratch) {
+    return item_export(out, item, scratch, NULL);
+}
+
+static inline bool seq_encode(Buffer *out, Seq value, Arena *scratch) {
+    return seq_export(out, value, scratch, NULL);
+}
 
 /* These move the cursor past the value, and copy all that it needs into the arena. */
-bool item_decode(const char **cursor, Arena *arena, Item *item, Error *err);
-bool seq_decode(const char **cursor, Arena *arena, Seq *value, Error *err);
+bool item_import(const char **cursor, Arena *arena, Translator *translator, Item *item, Error *err);
+bool seq_import(const char **cursor, Arena *arena, Translator *translator, Seq *value, Error *err);
+
+static inline bool item_decode(const char **cursor, Arena *arena, Item *item, Error *err) {
+    return item_import(cursor, arena, NULL, item, err);
+}
+
+static inline bool seq_decode(const char **cursor, Arena *arena, Seq *value, Error *err) {
+    return seq_import(cursor, arena, NULL, value, err);
+}
 
 #endif

@@ -83,15 +83,7 @@ static Bytes take_text(Bytes *in) {
     return (Bytes){take(in, length), length};
 }
 
-/* The node; then, unless its tree lasts, the tree. */
-static bool encode(Node node, Buffer *out) {
-    const CompactTree *tree = compact_of(node);
-    if (!tree->is_lasting && node.index > 0 &&
-        size_of_entries(tree) + tree->text.length + tree->values.length > LARGEST_TREE_TO_REPEAT)
-        return false;
-    put(out, &node, sizeof node);
-    if (tree->is_lasting)
-        return true;
+static void put_tree(const CompactTree *tree, Buffer *out) {
     put(out, tree, sizeof *tree);
     put(out, tree->entries, size_of_entries(tree));
     put(out, tree->binders, tree->binding_count * sizeof *tree->binders);
@@ -106,14 +98,21 @@ static bool encode(Node node, Buffer *out) {
         put_text(out, tree->bindings[i].prefix);
         put_text(out, tree->bindings[i].uri);
     }
+}
+
+/* The node; then, unless its tree lasts, the tree. */
+static bool encode(Node node, Buffer *out) {
+    const CompactTree *tree = compact_of(node);
+    if (!tree->is_lasting && node.index > 0 &&
+        size_of_entries(tree) + tree->text.length + tree->values.length > LARGEST_TREE_TO_REPEAT)
+        return false;
+    put(out, &node, sizeof node);
+    if (!tree->is_lasting)
+        put_tree(tree, out);
     return true;
 }
 
-static bool decode(Bytes encoded, Arena *arena, Node *node, Error *err) {
-    (void)err;
-    memcpy(node, take(&encoded, sizeof *node), sizeof *node);
-    if (encoded.length == 0)
-        return true;
+static CompactTree *decode_tree(Bytes encoded, Arena *arena) {
     if ((uintptr_t)encoded.data % _Alignof(CompactTree)) /* The tree is to lie where it is. */
         encoded = arena_copy_bytes(arena, encoded);
     CompactTree *tree = (CompactTree *)take(&encoded, sizeof *tree);
@@ -134,8 +133,34 @@ static bool decode(Bytes encoded, Arena *arena, Node *node, Error *err) {
     }
     tree->names = names;
     tree->bindings = bindings;
-    node->tree = &tree->tree;
+    return tree;
+}
+
+static bool decode(Bytes encoded, Arena *arena, Node *node, Error *err) {
+    (void)err;
+    memcpy(node, take(&encoded, sizeof *node), sizeof *node);
+    if (encoded.length)
+        node->tree = &decode_tree(encoded, arena)->tree;
     return true;
+}
+
+bool compact_export(Node node, Buffer *out) {
+    if (compact_of(node)->is_lasting)
+        return false;
+    put(out, &node, sizeof node);
+    put_text(out, node.tree->base_uri);
+    put_tree(compact_of(node), out);
+    return true;
+}
+
+Node compact_import(Bytes encoded, Arena *arena) {
+    Node node;
+    memcpy(&node, take(&encoded, sizeof node), sizeof node);
+    const Bytes base_uri = take_text(&encoded);
+    CompactTree *tree = decode_tree(encoded, arena);
+    tree->tree = (Tree){&compact_model, tree->tree.rank, base_uri};
+    node.tree = &tree->tree;
+    return node;
 }
 
 const NodeModel compact_model = {

@@ -65,6 +65,11 @@ static inline Bytes compact_text(const CompactTree *tree, uint32_t index) {
 
 extern const NodeModel compact_model;
 
+/* For another process. It declines a node of a tree that lasts, which both may have. `compact_import` points
+ * into the bytes, and writes to them. */
+bool compact_export(Node node, Buffer *out);
+Node compact_import(Bytes encoded, Arena *arena);
+
 NodeCursor *compact_open(Node node, Axis axis, const NodeTest *test, Arena *arena);
 
 #endif

@@ -8,8 +8,11 @@
 const NodeTest any_node_test = {.kind = NODE_ANY};
 const NodeTest any_element_test = {.kind = NODE_ELEMENT};
 
+static atomic_uint_fast64_t last_order;
+
+void tree_skip_ranks(uint64_t count) { atomic_fetch_add_explicit(&last_order, count, memory_order_relaxed); }
+
 TreeRank tree_next_rank(void) {
-    static atomic_uint_fast64_t last_order;
     return (TreeRank){.order = atomic_fetch_add_explicit(&last_order, 1, memory_order_relaxed) + 1};
 }
 

@@ -101,6 +101,7 @@ struct Tree {
 };
 
 TreeRank tree_next_rank(void); /* Safe on any thread. Its `order` is never 0. */
+void tree_skip_ranks(uint64_t count);
 
 static inline NodeKind node_kind(Node node) { return node.tree->model->kind(node); }
 static inline const QName *node_name(Node node) { return node.tree->model->name(node); }

@@ -6,6 +6,8 @@
 
 static ExitStatus run(Job *job, Invocation *invocation) {
     const ExitStatus status = job_write(job, invocation);
+    if (exchange_is_remote(invocation->exchange))
+        return status;
     const uint64_t damaged = session_damage(job->session);
     if (damaged)
         fprintf(stderr, "%s: %" PRIu64 " damaged record%s; `%s errors` says where and why\n",
@@ -16,7 +18,7 @@ static ExitStatus run(Job *job, Invocation *invocation) {
 static ExitStatus query(Invocation *invocation) {
     if (!query_options_read_query(&invocation->query, &invocation->operands, &invocation->err))
         return EXIT_MISTAKE;
-    Job job = {0};
+    Job job = {.options.exchange = invocation->exchange};
     ExitStatus status = job_compile(&job, invocation, &invocation->query.text);
     if (status == EXIT_DONE)
         status = run(&job, invocation);

@@ -106,10 +106,15 @@ static ExitStatus dispatch(Invocation *invocation, char *const *words) {
 }
 
 int corral_main(int argc, char **argv, const Pformat *const *formats) {
+    return corral_main_among(argc, argv, formats, NULL);
+}
+
+int corral_main_among(int argc, char **argv, const Pformat *const *formats, Exchange *exchange) {
     if (argc < 1)
         return EXIT_MISTAKE;
     const char *slash = strrchr(argv[0], '/');
-    Invocation invocation = {.program = slash ? slash + 1 : argv[0], .formats = formats};
+    Invocation invocation = {
+        .program = slash ? slash + 1 : argv[0], .formats = formats, .exchange = exchange};
     const ExitStatus status = dispatch(&invocation, argv);
     if (status != EXIT_DONE && invocation.err.message[0])
         diagnostic_print(stderr, invocation.program, &invocation.err);

@@ -157,10 +157,17 @@ ExitStatus invocation_write(Invocation *invocation, const ResultForms *known, Pr
     Formatter *formatter = output_formatter(&invocation->query, forms, &file, &invocation->err);
     if (!formatter)
         return EXIT_MISTAKE;
+    OutputSink sink;
+    if (exchange_is_remote(invocation->exchange)) {
+        output_sink_open_remote(&sink, formatter);
+        if (produce(context, &sink.sink, &invocation->err))
+            invocation->err = (Error){0};
+        return invocation->err.message[0] ? EXIT_RUN_FAILED : EXIT_DONE;
+    }
     const ExitStatus status = invocation_open_output(invocation, invocation->query.output_path, &file);
     if (status != EXIT_DONE)
         return status;
-    OutputSink sink;
+    file.is_forwarded = invocation->exchange != NULL;
     output_sink_open(&sink, &file, formatter);
     sink.is_eager |= invocation->follow;
     Error err;

@@ -18,6 +18,7 @@ typedef struct SourceOption {
 typedef struct Invocation {
     const char *program;
     const Pformat *const *formats;
+    Exchange *exchange; /* With the other ranks, or NULL. */
     QueryOptions query; /* Its arena holds all of this. */
     Arguments arguments;
     char *const *operands; /* What is left of them; it ends with NULL. */

@@ -114,24 +114,33 @@ static Step take_block(BlockScan *scan, ScanWorker *worker, uint64_t *number, Er
     return step;
 }
 
-static Flow push_records(ScanWorker *worker, bool copies, Run *run, Sink *sink, Error *err) {
+static void commit_block(BlockSource *source, uint32_t worker_index);
+
+/* On the scan's own thread the count is kept exact at every record, for whoever reads it from the sink. */
+static __attribute__((cold)) void count_damaged(BlockScan *scan, ScanWorker *worker, const Run *run) {
+    worker->damaged_count++;
+    if (!run->is_worker)
+        commit_block(&scan->source, 0);
+}
+
+static Flow push_records(BlockScan *scan, ScanWorker *worker, bool copies, Run *run, Sink *sink, Error *err) {
     const Block *block = &worker->loan->block;
     Document *document = worker->document;
     const BlockParser parser = block_parser(block, document, worker->pads, copies);
     Item item = item_node((Node){.tree = &document->tree});
     Flow flow = FLOW_MORE;
-    uint64_t damaged_count = 0;
     for (uint32_t i = 0; i < block->count && flow == FLOW_MORE; i++) {
         const ArenaMark mark = arena_mark(&run->arena);
         const Element *element = block_parse(&parser, i);
         if (element) {
-            damaged_count += element->node.value.fault != NULL;
+            if (element->node.value.fault)
+                count_damaged(scan, worker, run);
             item.node.pointer = &element->node;
             flow = sink_accept(sink, &item, err);
         }
         run_release(run, mark);
     }
-    worker->damaged_count = damaged_count;
+
     return flow;
 }
 
@@ -145,8 +154,6 @@ static Flow push_block(BlockSource *source, BlockTurn *turn, Error *err) {
     }
     if (!worker->loan)
         worker->loan = memory_zeroed(sizeof *worker->loan);
-    worker->damaged_count = 0;
-
     const Step step = take_block(scan, worker, turn->number, err);
     turn->exhausted = step == STEP_END;
     if (step != STEP_ITEM)
@@ -161,18 +168,19 @@ static Flow push_block(BlockSource *source, BlockTurn *turn, Error *err) {
         worker->loan->is_out = true;
         arena_defer(&turn->run->arena, end_loan, worker->loan);
     }
-    return push_records(worker, copies, turn->run, turn->sink, err);
+    return push_records(scan, worker, copies, turn->run, turn->sink, err);
 }
 
 static void commit_block(BlockSource *source, uint32_t worker_index) {
     BlockScan *scan = (BlockScan *)source;
-    const ScanWorker *worker = &scan->workers[worker_index];
+    ScanWorker *worker = &scan->workers[worker_index];
     if (!worker->damaged_count)
         return;
     if (scan->counted != worker->document)
         scan->damaged_count = damage_in_header(worker->document->head);
     scan->counted = worker->document;
     scan->damaged_count += worker->damaged_count;
+    worker->damaged_count = 0;
     document_note_scan(worker->document, scan->damaged_count, false);
 }
 

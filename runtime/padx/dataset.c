@@ -78,6 +78,13 @@ void dataset_finish(Dataset *dataset) {
     pthread_mutex_destroy(&dataset->lock);
 }
 
+bool dataset_check_rest(const Dataset *dataset, Error *err) {
+    for (uint32_t i = 0; i < dataset->scanned_count; i++)
+        if (!document_check_rest(&dataset->scanned[i], err))
+            return false;
+    return true;
+}
+
 bool dataset_can_be_cut(const Dataset *dataset) {
     const Pformat *format = dataset->format;
     const Ptype *source = dataset->source->layout;

@@ -34,6 +34,7 @@ typedef struct Dataset {
     uint32_t document_count;
     Document *scanned; /* Those that scans go through: all, or those of a shard. */
     uint32_t scanned_count;
+    _Atomic uint64_t scanned_damage; /* The sum of their damaged records. */
 
     Reading reading;
     const void *source_mask, *element_mask;
@@ -50,6 +51,9 @@ bool dataset_start(Dataset *dataset, const SessionOptions *options, const Input 
                    Arena *arena, Error *err);
 void dataset_prepare(Dataset *dataset, Reading reading, Arena *arena);
 void dataset_finish(Dataset *dataset);
+
+/* Reads whatever no scan has read, so that all the damage is counted. */
+bool dataset_check_rest(const Dataset *dataset, Error *err);
 
 /* Whether the main array is read an element at a time, rather than held within the source. */
 static inline bool dataset_streams(const Dataset *dataset) {

@@ -9,10 +9,10 @@
 
 #include <sys/stat.h>
 
-bool input_file_is_regular(const InputFile *file) {
+int64_t input_file_size(const InputFile *file) {
     struct stat status;
-    return !file->stream && strcmp(file->path, "-") != 0 && stat(file->path, &status) == 0 &&
-           S_ISREG(status.st_mode);
+    const bool exists = !file->stream && strcmp(file->path, "-") != 0 && stat(file->path, &status) == 0;
+    return exists && S_ISREG(status.st_mode) ? status.st_size : -1;
 }
 
 void document_start(Document *document, Dataset *dataset, const InputFile *file) {
@@ -183,8 +183,12 @@ bool document_check_rest(Document *document, Error *err) {
 
 void document_note_scan(Document *document, uint64_t damaged_records, bool is_complete) {
     pthread_mutex_lock(&document->lock);
-    if (damaged_records > document->damaged_records)
+    if (damaged_records > document->damaged_records) {
+        Dataset *dataset = document->dataset;
+        if (document >= dataset->scanned && document < dataset->scanned + dataset->scanned_count)
+            dataset->scanned_damage += damaged_records - document->damaged_records;
         document->damaged_records = damaged_records;
+    }
     document->was_scanned |= is_complete;
     pthread_mutex_unlock(&document->lock);
 }

@@ -46,7 +46,10 @@ struct Document {
     uint64_t sound_records;   /* That a scan for damage has passed. */
 };
 
-bool input_file_is_regular(const InputFile *file); /* And so can be opened again. */
+int64_t input_file_size(const InputFile *file); /* -1 unless it is a regular file. */
+
+/* And so can be opened again. */
+static inline bool input_file_is_regular(const InputFile *file) { return input_file_size(file) >= 0; }
 
 void document_start(Document *document, Dataset *dataset, const InputFile *file);
 void document_finish(Document *document);
@@ -63,8 +66,7 @@ const Record *document_summary(Document *document, Error *err); /* The source, w
 /* A reader at the start of the main array, which the caller closes. */
 Reader *document_take_reader(Document *document, Error *err);
 
-/* Reads whatever no scan has read, so that all the damage is counted. */
-bool document_check_rest(Document *document, Error *err);
+bool document_check_rest(Document *document, Error *err); /* See dataset_check_rest. */
 
 void document_note_scan(Document *document, uint64_t damaged_records, bool is_complete);
 

@@ -4,17 +4,13 @@
 #include "padx/document.h"
 #include "padx/plan.h"
 
-#include <sys/stat.h>
-
 const char *strategy_name(Strategy strategy) {
     static const char *const names[] = {"auto", "bulk", "random", "sequential"};
     return names[strategy];
 }
 
 static int64_t first_file_size(const Dataset *dataset) {
-    struct stat status;
-    const bool is_known = dataset->document_count && input_file_is_regular(dataset->documents->file) && stat(dataset->documents->file->path, &status) == 0;
-    return is_known ? status.st_size : -1;
+    return dataset->document_count ? input_file_size(dataset->documents->file) : -1;
 }
 
 static void explain_strategy(const PlannedInput *input, Buffer *out) {
@@ -23,7 +19,8 @@ static void explain_strategy(const PlannedInput *input, Buffer *out) {
     const int64_t size = first_file_size(dataset);
     const Strategy strategy = dataset_strategy(dataset, size);
     const bool depends_on_size = size < 0 && strategy != dataset_strategy(dataset, 0);
-    buffer_printf(out, "  strategy: %s%s\n", strategy_name(strategy), depends_on_size ? " (bulk for a small file)" : "");
+    buffer_printf(out, "  strategy: %s%s\n", strategy_name(strategy),
+                  depends_on_size ? " (bulk for a small file)" : "");
     if (!dataset_streams(dataset))
         buffer_printf(out, "  reason: %s\n", dataset->format->framing_reason);
     if (!second->reason)
@@ -33,7 +30,8 @@ static void explain_strategy(const PlannedInput *input, Buffer *out) {
         const LineColumn place = span_line_column(second->span);
         const Bytes text = bytes_slice(second->span.source->text, second->span.begin, second->span.end);
         const size_t line_end = bytes_find(text, BYTES("\n"));
-        buffer_printf(out, "    at %u:%u: %.*s\n", place.line, place.column, BYTES_ARG(line_end == BYTES_NOT_FOUND ? text : bytes_slice(text, 0, line_end)));
+        buffer_printf(out, "    at %u:%u: %.*s\n", place.line, place.column,
+                      BYTES_ARG(line_end == BYTES_NOT_FOUND ? text : bytes_slice(text, 0, line_end)));
     }
 }
 

@@ -166,14 +166,19 @@ Bytes node_source(const ViewNode *node, bool with_marks) {
                : bytes;
 }
 
-Node node_location(const ViewNode *node, TreeRank rank, Arena *arena) {
-    node = owning_element(node);
+Node location_tree(const Record *record, Ploc_t where, TreeRank rank, Arena *arena) {
     Pbase_pd *place = ARENA_NEW(arena, Pbase_pd);
-    place->loc.b = node->role == ROLE_VALUE ? start_of(node) : (Ppos_t){1, 1, 0};
-    place->loc.e.offset = place->loc.b.offset + (int64_t)node_source(node, false).length - 1;
+    place->loc = where;
     const ViewNode loc = {
-        .role = ROLE_FAULT, .value.fault = place, .record = node->record, .part = &pd_parts[PD_LOC]};
+        .role = ROLE_FAULT, .value.fault = place, .record = record, .part = &pd_parts[PD_LOC]};
     const Tree tree = {.model = &view_model, .rank = rank};
     return (Node){.tree = arena_copy(arena, &tree, sizeof tree),
                   .pointer = arena_copy(arena, &loc, sizeof loc)};
+}
+
+Node node_location(const ViewNode *node, TreeRank rank, Arena *arena) {
+    node = owning_element(node);
+    Ploc_t where = {node->role == ROLE_VALUE ? start_of(node) : (Ppos_t){1, 1, 0}};
+    where.e.offset = where.b.offset + (int64_t)node_source(node, false).length - 1;
+    return location_tree(node->record, where, rank, arena);
 }

@@ -1,4 +1,5 @@
-/* fault.h: the `pd` element, which says where and why a value is damaged, and the place and text of any node. */
+/* fault.h: the `pd` element, which says where and why a value is damaged, and the place and text of any node.
+ */
 #ifndef PADX_FAULT_H
 #define PADX_FAULT_H
 
@@ -28,5 +29,6 @@ Bytes node_source(const ViewNode *node, bool with_marks);
 
 /* A `loc` element, with no parent, for those bytes. */
 Node node_location(const ViewNode *node, TreeRank rank, Arena *arena);
+Node location_tree(const Record *record, Ploc_t where, TreeRank rank, Arena *arena); /* For any place. */
 
 #endif

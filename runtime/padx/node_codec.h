@@ -2,9 +2,14 @@
 #ifndef PADX_NODE_CODEC_H
 #define PADX_NODE_CODEC_H
 
-#include "galaxlite/xdm/node.h"
+#include "padx/record.h"
 
 bool view_encode(Node node, Buffer *out);
 bool view_decode(Bytes encoded, Arena *arena, Node *node, Error *err);
+
+/* For another process, which is told the document in some other way. `encoded` must be 8-aligned, and is
+ * written to and pointed into. */
+bool view_export(Node node, Buffer *out);
+bool view_import(Bytes encoded, Document *document, Arena *arena, Node *node, Error *err);
 
 #endif

@@ -3,6 +3,7 @@
 #include "galaxlite/types/typing.h"
 #include "padx/demand.h"
 #include "padx/functions.h"
+#include "padx/ranks.h"
 #include "padx/specialize.h"
 
 static void renew_outlines(Session *session) {
@@ -120,6 +121,8 @@ bool plan_reading(Program *program, const Host *host, Error *err) {
     for (uint32_t i = 0; i < session->options->input_count; i++)
         if (!plan_input(session, &session->inputs[i], program, err))
             return false;
+    if (session->options->exchange && !ranks_check_plan(session, session->inputs, err))
+        return false;
     if (!host->no_optimize)
         specialize_routes(program,
                           &(Router){&session->types, session->options->implicit_zone, &program->arena});

@@ -75,6 +75,7 @@ Reader *reader_open(Document *document, Error *err) {
     detach_since(reader, source, stream->first_offset, type, reader->arena);
     if (dataset_streams(dataset))
         reader->damaged_count = damage_in_header(source);
+    document_note_scan(document, reader->damaged_count, false);
     return reader;
 }
 
@@ -250,7 +251,7 @@ static Step next_unframed(Reader *reader, Arena *arena, Element **element, Error
 
 /* The array's pd points to the first damaged element, and its message quotes from there. */
 static void count_damaged(Reader *reader, const Record *damaged) {
-    reader->damaged_count++;
+    document_note_scan(reader->document, ++reader->damaged_count, false);
     if (reader->mode != READ_BY_ROUNDS || reader->source->also)
         return;
     const Record bytes = {.frame = arena_copy_bytes(reader->arena, record_held_bytes(damaged)),
@@ -289,7 +290,6 @@ bool reader_drain(Reader *reader, Error *err) {
 }
 
 void reader_close(Reader *reader) {
-    document_note_scan(reader->document, reader->damaged_count, false);
     if (reader->blocks)
         blocks_close(reader->blocks);
     if (reader->block_pads)

@@ -51,6 +51,10 @@ void element_encode(const Element *element, Buffer *out);
  * pointed into. */
 Element *element_decode(Bytes *encoded, Arena *arena);
 
+/* The same, between processes. The importer's document must have been opened. */
+void element_export(const Element *element, Buffer *out);
+Element *element_import(Bytes *encoded, Document *document, Arena *arena);
+
 static inline Bytes record_held_bytes(const Record *record) {
     return (Bytes){record->frame.data, record->frame.length + record->overhang};
 }

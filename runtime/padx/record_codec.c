@@ -12,6 +12,7 @@
 typedef struct PointerVisitor PointerVisitor;
 struct PointerVisitor {
     void (*visit)(PointerVisitor *visitor, void **pointer, size_t size, bool is_string);
+    void (*visit_constant)(PointerVisitor *visitor, const char **text); /* May be NULL. */
     union {
         Arena *arena;
         Buffer *out;
@@ -53,6 +54,9 @@ static void walk_pointer(PointerVisitor *visitor, const Ptype *target, const Pde
 static void walk_value(PointerVisitor *visitor, const Ptype *type, const Pdemand *demand, char *rep,
                        char *pd) {
     const Pmember *members = type->members;
+    Pbase_pd *header = (Pbase_pd *)pd;
+    if (header && header->nerr && header->expected && visitor->visit_constant)
+        visitor->visit_constant(visitor, &header->expected);
     switch (type->kind) {
     case P_KIND_BASE:
         if ((type->value_kind == P_VALUE_STRING || type->value_kind == P_VALUE_BYTES) &&
@@ -130,6 +134,15 @@ static void take_target(PointerVisitor *visitor, void **pointer, size_t size, bo
     *pointer = take_block(visitor->encoded, size);
 }
 
+/* Another process has its constants elsewhere. */
+static void put_constant(PointerVisitor *visitor, const char **text) {
+    put_block(visitor->out, *text, strlen(*text) + 1);
+}
+
+static void take_constant(PointerVisitor *visitor, const char **text) {
+    *text = take_block(visitor->encoded, strlen(visitor->encoded->data) + 1);
+}
+
 typedef struct ElementHeader {
     Document *document;
     int64_t offset, line;
@@ -154,7 +167,7 @@ void element_encode(const Element *element, Buffer *out) {
     if (record.mark)
         put_block(out, record.mark, sizeof *record.mark);
     if (!record.is_framed)
-        walk_record(&(PointerVisitor){put_target, .out = out}, &record,
+        walk_record(&(PointerVisitor){put_target, put_constant, .out = out}, &record,
                     record.document->dataset->element->layout->type);
 }
 
@@ -184,8 +197,13 @@ Element *element_decode(Bytes *encoded, Arena *arena) {
         document_return_handle(document, pads);
     } else {
         record->pd = header->has_pd ? record : NULL; /* Only its presence counts until the walk sets it. */
-        walk_record(&(PointerVisitor){take_target, .encoded = encoded}, record, type);
+        walk_record(&(PointerVisitor){take_target, take_constant, .encoded = encoded}, record, type);
     }
     element_make_node(element, place);
     return element;
+}
+
+Element *element_import(Bytes *encoded, Document *document, Arena *arena) {
+    ((ElementHeader *)encoded->data)->document = document;
+    return element_decode(encoded, arena);
 }

@@ -5,9 +5,11 @@
 #include "galaxlite/exec/sink.h"
 #include "padx/dataset.h"
 
-Flow scan_records(Dataset *dataset, Run *run, Sink *sink, Error *err);
+typedef Flow DatasetScan(Dataset *dataset, Run *run, Sink *sink, Error *err);
+
+DatasetScan scan_records;
 
 /* Only what is damaged: the records, and what damage.h finds outside them. */
-Flow scan_damage(Dataset *dataset, Run *run, Sink *sink, Error *err);
+DatasetScan scan_damage;
 
 #endif

@@ -3,7 +3,7 @@
 #include "padx/document.h"
 #include "padx/functions.h"
 #include "padx/plan.h"
-#include "padx/scan.h"
+#include "padx/ranks.h"
 #include "padx/shard.h"
 
 static Dataset *dataset_of(const ItemSource *source) {
@@ -12,22 +12,31 @@ static Dataset *dataset_of(const ItemSource *source) {
 
 static Flow push_documents(const ItemSource *source, const Scope *scope, Sink *sink, Error *err) {
     const Dataset *dataset = dataset_of(source);
+    const bool is_one_shard = dataset->options->shard.count > 0;
+    const Document *documents = is_one_shard ? dataset->scanned : dataset->documents;
+    const uint32_t count = is_one_shard ? dataset->scanned_count : dataset->document_count;
     Flow flow = FLOW_MORE;
-    for (uint32_t i = 0; i < dataset->scanned_count && flow == FLOW_MORE; i++) {
+    for (uint32_t i = 0; i < count && flow == FLOW_MORE; i++) {
         const ArenaMark mark = arena_mark(&scope->run->arena);
-        const Item document = item_node(node_of_view(&dataset->scanned[i].root));
+        const Item document = item_node(node_of_view(&documents[i].root));
         flow = sink_accept(sink, &document, err);
         run_release(scope->run, mark);
     }
     return flow;
 }
 
+static Flow push_scan(DatasetScan *scan, Dataset *dataset, Run *run, Sink *sink, Error *err) {
+    Session *session = run->execution->host->data;
+    const bool is_shared = session->options->exchange && dataset == &session->inputs->dataset;
+    return is_shared ? ranks_push(session, scan, run, sink, err) : scan(dataset, run, sink, err);
+}
+
 static Flow push_records(const ItemSource *source, const Scope *scope, Sink *sink, Error *err) {
-    return scan_records(dataset_of(source), scope->run, sink, err);
+    return push_scan(scan_records, dataset_of(source), scope->run, sink, err);
 }
 
 static Flow push_damaged(const ItemSource *source, const Scope *scope, Sink *sink, Error *err) {
-    return scan_damage(dataset_of(source), scope->run, sink, err);
+    return push_scan(scan_damage, dataset_of(source), scope->run, sink, err);
 }
 
 static bool start_input(Session *session, uint32_t index, Error *err) {
@@ -68,6 +77,7 @@ bool session_compile(const SessionOptions *options, const SourceText *query, Ses
     static const NamespaceBinding padx_prefix = {BYTES_INIT("padx"), BYTES_INIT(NAMESPACE_PADX)};
     Session *session = *compiled = memory_zeroed(sizeof *session);
     session->options = options;
+    session->text = query;
     session->inputs = ARENA_ARRAY(&session->arena, PlannedInput, options->input_count);
     for (uint32_t i = 0; i < options->input_count; i++)
         if (!start_input(session, i, err))
@@ -102,13 +112,10 @@ static Dataset *dataset_at(const Session *session, uint32_t index) {
     return index < input_count ? &session->inputs[index].dataset : session->opened[index - input_count];
 }
 
-static bool check_rest(const Session *session, Error *err) {
-    for (uint32_t i = 0; i < dataset_count(session); i++) {
-        const Dataset *dataset = dataset_at(session, i);
-        for (uint32_t j = 0; j < dataset->scanned_count; j++)
-            if (!document_check_rest(&dataset->scanned[j], err))
-                return false;
-    }
+bool session_check_rest(const Session *session, Error *err) {
+    for (uint32_t i = 0; i < dataset_count(session); i++)
+        if (!dataset_check_rest(dataset_at(session, i), err))
+            return false;
     return true;
 }
 
@@ -120,16 +127,19 @@ bool session_run(Session *session, Sink *sink, Error *err) {
         .implicit_zone = options->implicit_zone,
         .threads = options->threads,
         .memory_budget = options->memory_budget,
+        .neighbour_count = options->exchange ? options->exchange->neighbour_count : 1,
     };
     Dataset *main = &session->inputs->dataset;
     if (options->shard.count)
         shard_select(main, options->shard, shard_file_sizes(main, &session->arena));
     session->run = query_start(session->query, &run_options);
-    return query_push(session->run, sink, err) && (!options->strict || check_rest(session, err));
+    if (options->exchange)
+        return ranks_begin(session, err) && ranks_end(session, query_push(session->run, sink, err), err);
+    return query_push(session->run, sink, err) && (!options->strict || session_check_rest(session, err));
 }
 
 uint64_t session_damage(const Session *session) {
-    uint64_t count = 0;
+    uint64_t count = session->remote_damage;
     for (uint32_t i = 0; i < dataset_count(session); i++) {
         const Dataset *dataset = dataset_at(session, i);
         for (uint32_t j = 0; j < dataset->scanned_count; j++)

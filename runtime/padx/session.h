@@ -7,6 +7,7 @@
 #ifndef PADX_SESSION_H
 #define PADX_SESSION_H
 
+#include "galaxlite/cluster/exchange.h"
 #include "galaxlite/galaxlite.h"
 #include "pads/format.h"
 #include "pads/stream.h"
@@ -40,6 +41,9 @@ typedef struct SessionOptions {
     const Input *inputs;
     uint32_t input_count; /* At least one. */
     Shard shard;          /* Zeroed for all the records. */
+
+    /* Or NULL. Each of its processes compiles and runs the same session, and the first gets the result. */
+    Exchange *exchange;
     const VariableValue *variables;
     uint32_t variable_count;
 

@@ -2,15 +2,10 @@
 
 #include "padx/reader.h"
 
-#include <sys/stat.h>
-
 int64_t *shard_file_sizes(const Dataset *dataset, Arena *arena) {
     int64_t *sizes = ARENA_ARRAY(arena, int64_t, dataset->document_count);
-    for (uint32_t i = 0; i < dataset->document_count; i++) {
-        const InputFile *file = dataset->documents[i].file;
-        struct stat status;
-        sizes[i] = input_file_is_regular(file) && stat(file->path, &status) == 0 ? status.st_size : -1;
-    }
+    for (uint32_t i = 0; i < dataset->document_count; i++)
+        sizes[i] = input_file_size(dataset->documents[i].file);
     return sizes;
 }
 

@@ -9,6 +9,8 @@
 
 #include "galaxlite/exec/run.h"
 
+typedef struct Channel Channel; /* cluster/channel.h */
+
 /* What the states of one owner work with. */
 typedef struct Workspace {
     Run *run;
@@ -32,6 +34,9 @@ typedef struct Accumulator {
 
     /* The outcome is all in the run's arena. That of no items is empty, except for a count. */
     bool (*finish)(const void *state, Run *run, Seq *outcome, Error *err);
+
+    /* As channel_recode, for a saved state. NULL when that means the same to any process. */
+    bool (*recode)(const char **cursor, Buffer *out, Channel *channel, Error *err);
 } Accumulator;
 
 extern const Accumulator count_accumulator, sum_accumulator, average_accumulator, minimum_accumulator,

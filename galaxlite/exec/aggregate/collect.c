@@ -1,7 +1,7 @@
 /* The accumulators that keep items, encoded: all of them, the first, or one of each encoding. */
 #include "base/hash.h"
+#include "galaxlite/cluster/channel.h"
 #include "galaxlite/exec/aggregate/accumulator.h"
-#include "galaxlite/spill/encoding.h"
 
 #include <stdlib.h>
 
@@ -63,6 +63,22 @@ static void collection_save(const void *state, Buffer *out) {
         varint_append(out, kept->ordinal);
         counted_append(out, encoding_of(kept));
     }
+}
+
+static bool collection_recode(const char **cursor, Buffer *out, Channel *channel, Error *err) {
+    size_t left = varint_read(cursor);
+    varint_append(out, left);
+    Buffer encoding = {0};
+    bool ok = true;
+    for (; left > 0 && ok; left--) {
+        varint_append(out, varint_read(cursor));
+        encoding.length = 0;
+        ok =
+            channel_recode(channel, ENCODED_ITEM, &(const char *){counted_read(cursor).data}, &encoding, err);
+        counted_append(out, buffer_bytes(&encoding));
+    }
+    buffer_free(&encoding);
+    return ok;
 }
 
 static void all_absorb(void *state, const char **cursor, const Collation *collation, Workspace *workspace) {
@@ -155,9 +171,9 @@ static bool collection_finish(const void *state, Run *run, Seq *outcome, Error *
     return true;
 }
 
-const Accumulator all_accumulator = {sizeof(Collection), all_add, collection_save, all_absorb,
-                                     collection_finish};
-const Accumulator first_accumulator = {sizeof(Collection), first_add, collection_save, first_absorb,
-                                       collection_finish};
+const Accumulator all_accumulator = {sizeof(Collection), all_add,           collection_save,
+                                     all_absorb,         collection_finish, collection_recode};
+const Accumulator first_accumulator = {sizeof(Collection), first_add,         collection_save,
+                                       first_absorb,       collection_finish, collection_recode};
 const Accumulator distinct_accumulator = {sizeof(Set), distinct_add, collection_save, distinct_absorb,
                                           collection_finish};

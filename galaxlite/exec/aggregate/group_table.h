@@ -68,6 +68,10 @@ void group_table_clear(GroupTable *table); /* Forgets the groups that are in mem
 GroupTable group_table_fork(GroupTable *table, Run *worker);
 bool group_table_join(GroupTable *table, GroupTable *fork, Error *err);
 
+/* The same for a fork in another process, whose groups come one to a row. */
+bool group_table_send(GroupTable *fork, Channel *channel, Error *err);
+bool group_table_receive(GroupTable *table, Channel *channel, Bytes row, Error *err);
+
 /* These look among the groups that are in memory. The second adds one, with a copy of the keys, if need be.
  */
 bool group_table_has(const GroupTable *table, const Item *keys);

@@ -8,7 +8,7 @@ void *tuple_sink_twin(const TupleSink *stage, size_t size, Worker *worker) {
     Scope *scope = worker_alloc(worker, sizeof *scope);
     *scope = worker_scope(worker, stage->scope);
     TupleSink *twin = worker_alloc(worker, size);
-    *twin = (TupleSink){stage->accept, NULL, stage->clause, scope};
+    *twin = (TupleSink){stage->accept, stage->fork, stage->clause, scope};
     return twin;
 }
 

@@ -32,7 +32,7 @@ static Sink *loop_fork(Sink *sink, Worker *worker) {
     if (!next)
         return NULL;
     Loop *twin = worker_alloc(worker, sizeof *twin);
-    *twin = (Loop){{loop_accept}, loop->clause, next->scope, next};
+    *twin = (Loop){loop->sink, loop->clause, next->scope, next};
     return &twin->sink;
 }
 

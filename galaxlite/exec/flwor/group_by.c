@@ -110,6 +110,15 @@ static bool group_end_input(Gatherer *gatherer, Error *err) {
     return group_table_join(&twin->original->table, &twin->table, err);
 }
 
+static bool group_send(Gatherer *gatherer, Channel *channel, Error *err) {
+    return group_table_send(&CONTAINER_OF(gatherer, Grouper, gatherer)->table, channel, err);
+}
+
+static bool group_receive(Gatherer *gatherer, Channel *channel, Bytes row, Error *err) {
+    return group_table_receive(&CONTAINER_OF(gatherer, Grouper, gatherer)->original->table, channel, row,
+                               err);
+}
+
 static TupleSink *group_fork(TupleSink *stage, Worker *worker) {
     Grouper *self = (Grouper *)stage;
     if (!stage->clause->may_fork)
@@ -117,7 +126,7 @@ static TupleSink *group_fork(TupleSink *stage, Worker *worker) {
     Grouper *twin = tuple_sink_twin(stage, sizeof *twin, worker);
     twin->table = group_table_fork(&self->table, worker_run(worker));
     twin->keys = worker_alloc(worker, self->table.layout->key_count * sizeof *twin->keys);
-    twin->gatherer.end_input = group_end_input;
+    twin->gatherer = (Gatherer){NULL, group_end_input, group_send, group_receive};
     twin->original = self;
     worker_gather(worker, &twin->gatherer);
     worker_defer(worker, free_table, &twin->table);

@@ -2,6 +2,7 @@
  *
  * Each tuple becomes a row of a Sorter. Its key ends with an ordinal, which makes the sort stable. Its value
  * is the variables that later clauses use, or else the items that the FLWOR returns for it. */
+#include "galaxlite/cluster/channel.h"
 #include "galaxlite/exec/aggregate/order_family.h"
 #include "galaxlite/exec/deferred.h"
 #include "galaxlite/exec/flwor/clause.h"
@@ -117,6 +118,31 @@ static bool ordering_end_input(Gatherer *gatherer, Error *err) {
     return sorter_join(twin->original->sorter, twin->sorter, err);
 }
 
+static Encoded form_of_values(const Ordering *ordering) {
+    return ordering->result ? ENCODED_ITEM : ENCODED_SEQ;
+}
+
+/* The families go first, in a row that starts with a zero byte. */
+static bool ordering_send(Gatherer *gatherer, Channel *channel, Error *err) {
+    const Ordering *twin = CONTAINER_OF(gatherer, Ordering, gatherer);
+    channel->row.length = 0;
+    buffer_append_char(&channel->row, 0);
+    for (uint32_t i = 0; i < twin->stage.clause->expr->operand_count; i++)
+        varint_append(&channel->row, twin->families[i]);
+    return channel_send(channel, buffer_bytes(&channel->row), err) &&
+           channel_send_sorted(channel, twin->sorter, form_of_values(twin), err);
+}
+
+static bool ordering_receive(Gatherer *gatherer, Channel *channel, Bytes row, Error *err) {
+    const Ordering *ordering = CONTAINER_OF(gatherer, Ordering, gatherer)->original;
+    if (row.data[0] != 0)
+        return channel_receive_sorted(channel, ordering->sorter, form_of_values(ordering), row, err);
+    const char *cursor = row.data + 1;
+    for (uint32_t i = 0; i < ordering->stage.clause->expr->operand_count; i++)
+        ordering->families[i] |= varint_read(&cursor);
+    return true;
+}
+
 static TupleSink *ordering_fork(TupleSink *stage, Worker *worker) {
     Ordering *ordering = (Ordering *)stage;
     if (!stage->clause->may_fork)
@@ -125,7 +151,7 @@ static TupleSink *ordering_fork(TupleSink *stage, Worker *worker) {
     twin->sorter = sorter_fork(ordering->sorter, worker_run(worker));
     twin->families = worker_alloc(worker, stage->clause->expr->operand_count * sizeof *twin->families);
     twin->result = ordering->result;
-    twin->gatherer.end_input = ordering_end_input;
+    twin->gatherer = (Gatherer){NULL, ordering_end_input, ordering_send, ordering_receive};
     twin->original = ordering;
     worker_gather(worker, &twin->gatherer);
     worker_defer(worker, ordering_free, twin);
