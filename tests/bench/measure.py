@@ -47,6 +47,14 @@ def argument_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def mpirun() -> list[str]:
+    """For ranks on this machine alone, which talk over shared memory and loopback."""
+    settings = {"plm": "isolated", "pml": "ob1", "btl": "self,vader", "osc": "sm", "oob_tcp_if_include": "lo",
+                "btl_vader_single_copy_mechanism": "none"}
+    return ["mpirun", "--oversubscribe", "--bind-to", "none", *["--allow-run-as-root"] * (os.geteuid() == 0),
+            *[word for setting in settings.items() for word in ("--mca", *setting)]]
+
+
 def answers_in(folder: pathlib.Path) -> dict[str, list[str]]:
     return json.loads((folder / "answers.json").read_text())
 
