@@ -69,3 +69,5 @@ const Pheading *headings_find(Pheadings *headings, Bytes line) {
     pthread_mutex_unlock(&headings->lock);
     return &known->heading;
 }
+
+Bytes heading_line(const Pheading *heading) { return ((const Known *)heading)->line; }

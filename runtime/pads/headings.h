@@ -14,5 +14,6 @@ Bytes headings_mark(const Pheadings *headings);
 
 /* The words after the mark: those between tabs if the line has any, and otherwise between blanks. */
 const Pheading *headings_find(Pheadings *headings, Bytes line);
+Bytes heading_line(const Pheading *heading); /* The line that it was found by. */
 
 #endif

@@ -74,7 +74,7 @@ bool view_export(Node node, Buffer *out) {
     const uint64_t role = top->role;
     buffer_append(out, (Bytes){(const char *)&role, sizeof role});
     if (role == ROLE_VALUE) {
-        element_encode((const Element *)top, out);
+        element_export((const Element *)top, out);
     } else if (role == ROLE_FAULT) {
         const Location location = {node.tree->rank, top->value.fault->loc};
         buffer_append(out, (Bytes){(const char *)&location, sizeof location});

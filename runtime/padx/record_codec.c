@@ -5,6 +5,7 @@
  */
 #include "padx/record.h"
 
+#include "pads/headings.h"
 #include "pads/input.h"
 #include "padx/document.h"
 
@@ -171,13 +172,11 @@ void element_encode(const Element *element, Buffer *out) {
                     record.document->dataset->element->layout->type);
 }
 
-Element *element_decode(Bytes *encoded, Arena *arena) {
-    const ElementHeader *header = take_block(encoded, sizeof *header);
-    Document *document = header->document;
-    const Ptype *type = document->dataset->element->layout->type;
+/* All but its rep and pd. */
+static Element *take_element(Bytes *encoded, const ElementHeader *header, Arena *arena) {
     Element *element = arena_alloc(arena, sizeof *element);
     Record *record = &element->record;
-    *record = (Record){.document = document,
+    *record = (Record){.document = header->document,
                        .offset = header->offset,
                        .line = header->line,
                        .overhang = header->overhang,
@@ -186,10 +185,17 @@ Element *element_decode(Bytes *encoded, Arena *arena) {
                        .is_framed = header->is_framed};
     record->frame =
         (Bytes){take_block(encoded, (size_t)header->frame_length + header->overhang), header->frame_length};
-    const uint64_t place =
-        header->has_place ? *(const uint64_t *)take_block(encoded, sizeof place) : usual_place(record);
+    element->node.place =
+        header->has_place ? *(const uint64_t *)take_block(encoded, sizeof(uint64_t)) : usual_place(record);
     record->mark = header->has_mark ? take_block(encoded, sizeof *record->mark) : NULL;
 
+    return element;
+}
+
+static Element *restore_value(Element *element, Bytes *encoded, const ElementHeader *header, Arena *arena) {
+    Record *record = &element->record;
+    Document *document = record->document;
+    const Ptype *type = document->dataset->element->layout->type;
     if (record->is_framed) {
         P_t *pads = document_borrow_handle(document, arena);
         record->rep = arena_alloc(arena, type->rep_size);
@@ -199,11 +205,32 @@ Element *element_decode(Bytes *encoded, Arena *arena) {
         record->pd = header->has_pd ? record : NULL; /* Only its presence counts until the walk sets it. */
         walk_record(&(PointerVisitor){take_target, take_constant, .encoded = encoded}, record, type);
     }
-    element_make_node(element, place);
+    element_make_node(element, element->node.place);
     return element;
 }
 
+Element *element_decode(Bytes *encoded, Arena *arena) {
+    const ElementHeader *header = take_block(encoded, sizeof *header);
+    return restore_value(take_element(encoded, header, arena), encoded, header, arena);
+}
+
+/* The line of the record's heading goes first, since its mark only points to that. */
+void element_export(const Element *element, Buffer *out) {
+    const Pmark *mark = element->record.mark;
+    const Bytes line = mark && mark->heading ? heading_line(mark->heading) : BYTES("");
+    put_block(out, &line.length, sizeof line.length);
+    put_block(out, line.data, line.length);
+    element_encode(element, out);
+}
+
 Element *element_import(Bytes *encoded, Document *document, Arena *arena) {
-    ((ElementHeader *)encoded->data)->document = document;
-    return element_decode(encoded, arena);
+    const size_t length = *(const size_t *)take_block(encoded, sizeof length);
+    const Bytes line = {take_block(encoded, length), length};
+    ElementHeader *header = take_block(encoded, sizeof *header);
+    header->document = document;
+    Element *element = take_element(encoded, header, arena);
+    if (length)
+        ((Pmark *)element->record.mark)->heading =
+            headings_find(document->dataset->settings.records.headings, line);
+    return restore_value(element, encoded, header, arena);
 }

@@ -49,6 +49,7 @@ DISCIPLINES: dict[str, Framer] = {
     "prefix:2,little": each(lambda record, rng: len(record).to_bytes(2, "little") + record),
     "quoted": each(lambda record, rng: record + rng.choice([b"\n", b',"a\n7,b"\n'])),
     "start:/^[0-9#]/": each(lambda record, rng: record + b"\n" + b" more\n" * rng.randrange(3)),
+    "headed:%F": each(lambda record, rng: rng.choice([b"", b"", b"%F a b\n", b"% note\n\n"]) + record + b"\n"),
     "paragraphs": each(lambda record, rng: record + b"\n8,more" * rng.randrange(2) + b"\n" * rng.randrange(2, 5)),
 }
 
