@@ -206,6 +206,15 @@ static bool declares_ebcdic(const Emitter *emitter) {
     return charset && settings_set(&settings, emitter->arena, "charset", charset, &err) && settings.is_ebcdic;
 }
 
+static bool is_wide(const Description *description) {
+    enum { MOST_INLINED_FIELDS = 200 };
+    size_t count = 0;
+    for (size_t i = 0; i < description->type_count; i++)
+        for (size_t m = 0; m < description->types[i]->member_count; m++)
+            count += description->types[i]->members[m].kind == MEMBER_FIELD;
+    return count > MOST_INLINED_FIELDS;
+}
+
 FastReaders emit_fast_readers(Emitter *emitter) {
     Arena *arena = emitter->arena;
     const Description *description = emitter->description;
@@ -218,7 +227,7 @@ FastReaders emit_fast_readers(Emitter *emitter) {
                  framing == P_FRAMING_RECORDS ? WINDOW_RECORD
                  : use_holds_records(element) ? WINDOW_LINES
                                               : WINDOW_BUFFERED,
-                 declares_ebcdic(emitter)};
+                 declares_ebcdic(emitter), is_wide(description)};
     bool *is_read = ARENA_ARRAY(arena, bool, description->type_count);
     size_t *step_counts = ARENA_ARRAY(arena, size_t, description->type_count);
     Pieces steps = {0}, prototypes = {0}, readers = {0};

@@ -30,6 +30,7 @@ typedef struct Fast {
     Arena *arena;
     FastWindow window;
     bool expects_ebcdic; /* So text is left to the careful readers. */
+    bool is_wide; /* It has so many fields that inlining their readers would take too long to compile. */
     bool needs_ascii, needs_no_codepage;
     bool is_impossible;
 } Fast;

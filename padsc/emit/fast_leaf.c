@@ -174,12 +174,13 @@ const char *fast_leaf_call(Fast *fast, const TypeUse *use, const char *plan, con
         fast->emitter, use->base->name,
         FILL(
             arena,
-            "P_LEAF const Pbyte *${name}(P_t *pads, _Bool P_stores, ${rep} *P_rep,\n"
+            "${linkage} const Pbyte *${name}(P_t *pads, _Bool P_stores, ${rep} *P_rep,\n"
             "        const Pbyte *P_at, const Pbyte *P_end${declared}) {\n"
             "    ${quick}\n"
             "    return P_UNLIKELY(${is_undecided}) ? ${slow}(pads, P_rep, P_at, P_end${forwarded}) : P_next;\n"
             "}\n",
             {"name", "${name}"}, {"rep", use->base->rep}, {"declared", arguments.declared}, {"quick", quick},
+            {"linkage", fast->is_wide ? "P_SLOW" : "P_LEAF"},
             {"is_undecided", undecided_condition(fast, use)}, {"slow", slow},
             {"forwarded", arguments.forwarded}));
     const char *stores =
