@@ -1,6 +1,7 @@
 #include "galaxlite/command/options.h"
 
 #include "base/ascii.h"
+#include "base/system_error.h"
 #include "base/utf8.h"
 #include "galaxlite/xdm/file_uri.h"
 
@@ -115,8 +116,11 @@ bool query_options_read_query(QueryOptions *options, char *const **operands, Err
     options->host.base_uri = file_uri_of(path ? path : "./", &options->arena);
     if (path) {
         Buffer text = {0};
-        const bool was_read = buffer_append_file(&text, strcmp(path, "-") == 0 ? "/dev/stdin" : path) ||
-                              fail(err, NULL, NO_SPAN, "cannot read %s: %s", path, strerror(errno));
+        const bool was_read = buffer_append_file(&text, strcmp(path, "-") == 0 ? "/dev/stdin" : path);
+        if (!was_read) {
+            exit_if_machine_failed(path);
+            fail_to_read_file(err, NULL, path);
+        }
         options->text = (SourceText){path, buffer_finish(&text, &options->arena)};
         return was_read;
     }

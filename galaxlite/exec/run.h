@@ -129,6 +129,8 @@ typedef struct RaisedError {
     QName code;
     Bytes description;
     Seq value;
+    size_t
+        description_start; /* Unless it is SIZE_MAX, the description is the error's message from here on. */
 } RaisedError;
 
 #endif

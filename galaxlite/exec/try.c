@@ -16,8 +16,10 @@ static void bind_error(const Handler *handler, const QName *code, const Error *e
     const RaisedError *raised = err->raised;
     Seq values[CATCH_VARIABLE_COUNT] = {0};
     values[CATCH_CODE] = seq_of(arena, item_qname(arena_copy(arena, code, sizeof *code)));
+    const size_t start = raised ? raised->description_start : 0;
     values[CATCH_DESCRIPTION] = seq_of(
-        arena, item_string(raised ? raised->description : arena_copy_bytes(arena, bytes_of(err->message))));
+        arena, item_string(start == SIZE_MAX ? raised->description
+                                             : arena_copy_bytes(arena, bytes_of(err->message + start))));
     if (raised)
         values[CATCH_VALUE] = raised->value;
     if (err->span.source) {

@@ -1,4 +1,4 @@
-/* higher_order.c: functions on functions. A static call of for-each, filter or fold-left streams its input.
+/* higher_order.c: functions on functions. A static call of for-each or filter streams its input.
  */
 #include "galaxlite/functions/higher_order.h"
 
@@ -76,11 +76,6 @@ typedef struct Applier {
     Run *run;
     const Item *function;
     Sink *downstream;
-
-    /* Of a fold. While it is one atomic value it lives in `held`, so that nothing need be pinned. */
-    Seq total;
-    Arena held;
-    bool is_held;
 } Applier;
 
 static Flow fail_at_call(const Applier *applier, Error *err) {
@@ -122,42 +117,8 @@ static Flow filter_push(const Expr *expr, const Scope *scope, Sink *sink, Error 
     return apply_to_input(&(Applier){{filter_item}, expr, scope->run, .downstream = sink}, scope, err);
 }
 
-static Seq total_so_far(const Applier *applier) {
-    Arena *arena = &applier->run->arena;
-    return applier->is_held ? seq_of(arena, atomic_copy(applier->total.items, arena)) : applier->total;
-}
-
-static Flow fold_item(Sink *sink, const Item *item, Error *err) {
-    Applier *applier = (Applier *)sink;
-    const Seq arguments[] = {total_so_far(applier), seq_of(&applier->run->arena, *item)};
-    Seq total;
-    if (!function_call(applier->function, applier->run, arguments, 2, &total, err))
-        return fail_at_call(applier, err);
-    applier->is_held = total.count == 1 && type_is_atomic(total.items->type);
-    arena_rewind(&applier->held, 0);
-    applier->total =
-        applier->is_held ? seq_of(&applier->held, atomic_copy(total.items, &applier->held)) : total;
-    if (!applier->is_held && total.count > 0)
-        run_pin(applier->run);
-    return FLOW_MORE;
-}
-
-static bool fold_left_eval(const Expr *expr, const Scope *scope, Seq *value, Error *err) {
-    Applier applier = {{fold_item}, expr, scope->run};
-    if (!expr_eval(expr->operands[1], scope, &applier.total, err))
-        return false;
-    const ArenaMark pinned = scope->run->pinned;
-    const bool ok = apply_to_input(&applier, scope, err) != FLOW_ERROR;
-    if (ok)
-        scope->run->pinned = pinned;
-    *value = total_so_far(&applier);
-    arena_free(&applier.held);
-    return ok;
-}
-
 static const ExprOps for_each_ops = OPS_FROM_PUSH(for_each_push);
 static const ExprOps filter_ops = OPS_FROM_PUSH(filter_push);
-static const ExprOps fold_left_ops = OPS_FROM_EVAL(fold_left_eval);
 
 const Builtin higher_order_functions[] = {
     {"fn:function-name", "(function(*)) as xs:QName?", 1, fn_function_name},

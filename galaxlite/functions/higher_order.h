@@ -22,4 +22,6 @@ typedef enum FoldDirection { FOLD_LEFT, FOLD_RIGHT } FoldDirection;
 /* The start and the function are arguments 2 and 3, and the direction is the variant. */
 bool fold_values(const Call *call, const Seq *values, size_t count, Seq *result, Error *err);
 
+extern const ExprOps fold_left_ops;
+
 #endif

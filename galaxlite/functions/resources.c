@@ -1,5 +1,6 @@
 #include "galaxlite/functions/resources.h"
 
+#include "base/system_error.h"
 #include "base/text_reader.h"
 #include "base/utf8.h"
 #include "galaxlite/galaxlite.h"
@@ -9,10 +10,13 @@
 #include "galaxlite/xdm/xml.h"
 
 #include <dirent.h>
-#include <errno.h>
 #include <fnmatch.h>
 #include <iconv.h>
 #include <stdlib.h>
+#include <sys/stat.h>
+
+enum { LARGEST_TEXT_KEPT = 1 << 20 };
+enum { LONGEST_HELD_BACK = 16 }; /* A converter may keep the last letter, in case an accent follows. */
 
 typedef struct Request {
     const Call *call;
@@ -117,7 +121,8 @@ static bool list_directory(const Request *request, Seq *uris, Error *err) {
     struct dirent **entries;
     const int count = scandir(path, &entries, NULL, compare_entries);
     if (count < 0)
-        return fail(err, "FODC0002", NO_SPAN, "cannot list %s: %s", path, strerror(errno));
+        return fail(err, errno_blames_machine() ? NULL : "FODC0002", NO_SPAN, "cannot list %s: %s", path,
+                    strerror(errno));
     const char *slash = bytes_ends_with(bytes_of(path), BYTES("/")) ? "" : "/";
     SeqBuilder found = {0};
     for (int i = 0; i < count; i++) {
@@ -190,6 +195,10 @@ static bool convert(Bytes octets, const char *encoding, Buffer *text) {
         outcome = iconv(converter, &in, &octets.length, &out, &room);
         text->length = (size_t)(out - text->data);
     } while (outcome == (size_t)-1 && errno == E2BIG);
+    size_t room = LONGEST_HELD_BACK;
+    char *out = buffer_reserve(text, room);
+    iconv(converter, NULL, NULL, &out, &room);
+    text->length = (size_t)(out - text->data);
     iconv_close(converter);
     return outcome != (size_t)-1;
 }
@@ -230,9 +239,7 @@ static bool load_text(const Request *request, Seq *value, Error *err) {
                     BYTES_ARG(request->written));
     const char *path = local_path(request, request->absolute, "FOUT1170", err);
     Buffer octets = {0};
-    const bool ok = path &&
-                    (buffer_append_file(&octets, path) ||
-                     fail(err, "FOUT1170", NO_SPAN, "cannot read %s: %s", path, strerror(errno))) &&
+    const bool ok = path && (buffer_append_file(&octets, path) || fail_to_read_file(err, "FOUT1170", path)) &&
                     decode(request, buffer_bytes(&octets), request->encoding, value, err);
     buffer_free(&octets);
     return ok;
@@ -245,4 +252,24 @@ bool resource_text(const Call *call, Bytes reference, Bytes encoding, Bytes *tex
         return false;
     *text = value.items->text;
     return true;
+}
+
+FILE *resource_open_large_text(const Call *call, Bytes reference) {
+    if (call->scope->run->execution->host->find_text || !uri_is_valid(reference) ||
+        uri_split(reference).fragment.length)
+        return NULL;
+    const Bytes uri = uri_resolve(reference, call->statics->module->base_uri, call->arena);
+    const char *path = uri_has_scheme(uri) ? file_uri_path(uri, call->arena) : NULL;
+    struct stat status;
+    if (!path || stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size <= LARGEST_TEXT_KEPT)
+        return NULL;
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return NULL;
+    char start[256];
+    Bytes head = {start, fread(start, 1, sizeof start, file)};
+    if (head.length && !detect_encoding(&head, (Bytes){0}).data && fseek(file, 0, SEEK_SET) == 0)
+        return file;
+    fclose(file);
+    return NULL;
 }

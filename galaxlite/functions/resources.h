@@ -5,6 +5,8 @@
 
 #include "galaxlite/functions/builtin.h"
 
+#include <stdio.h>
+
 /* These take a URI reference as the query wrote it. */
 bool resource_document(const Call *call, Bytes reference, Seq *document, Error *err);
 
@@ -14,5 +16,8 @@ bool resource_collection(const Call *call, Bytes reference, bool as_uris, Seq *i
 
 /* The encoding has NULL data if it was not given. The text may hold characters that XML does not allow. */
 bool resource_text(const Call *call, Bytes reference, Bytes encoding, Bytes *text, Error *err);
+
+/* For a text that is too large to keep, and is a local file that starts as plain UTF-8; otherwise NULL. */
+FILE *resource_open_large_text(const Call *call, Bytes reference);
 
 #endif

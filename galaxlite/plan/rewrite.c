@@ -1,9 +1,14 @@
 #include "galaxlite/plan/rewrite.h"
 
+/* The rules search a FLWOR once for each of its clauses. */
+enum { MOST_CLAUSES_REWRITTEN = 1000 };
+
 static Expr *rewrite(Planner *planner, Expr *expr, Rule *rule) {
     for (uint32_t i = 0; i < expr->operand_count; i++)
         expr->operands[i] = rewrite(planner, expr->operands[i], rule);
     properties_update(expr);
+    if (expr->kind == EXPR_FLWOR && expr->operand_count > MOST_CLAUSES_REWRITTEN)
+        return expr;
     Expr *result = rule(planner, expr);
     properties_update(result);
     return result;

@@ -37,7 +37,9 @@ void spill_free(Spill *spill) {
 }
 
 static const char *named_directory(void) {
-    const char *directory = getenv("TMPDIR");
+    const char *directory = getenv("SQLITE_TMPDIR"); /* SQLite looks at its own variable first. */
+    if (!directory || !*directory)
+        directory = getenv("TMPDIR");
     return directory && *directory ? directory : NULL;
 }
 
@@ -57,7 +59,8 @@ static bool check(Spill *spill, int status) {
         memory_exhausted();
     if (status == SQLITE_FULL)
         return note_failure(spill, "the disk is full");
-    const int cause = sqlite3_system_errno(spill->database);
+    /* SQLite reports EIO on a read as a malformed database. */
+    const int cause = status == SQLITE_CORRUPT ? EIO : sqlite3_system_errno(spill->database);
     return note_failure(spill, cause ? strerror(cause) : sqlite3_errstr(status));
 }
 

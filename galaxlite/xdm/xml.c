@@ -1,8 +1,8 @@
 #include "galaxlite/xdm/xml.h"
 
+#include "base/system_error.h"
 #include "galaxlite/xdm/lexical.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
 #include <limits.h>
@@ -11,7 +11,7 @@
 #define XML_DTD /* Declares the limits on entity expansion. */
 #include <expat.h>
 
-enum { DEEPEST_NESTING = 10000, CHUNK_SIZE = 1 << 17, NAME_SEPARATOR = '\1' };
+enum { DEEPEST_NESTING = 10000, CHUNK_SIZE = 1 << 17, LARGEST_CHUNK = 1 << 28, NAME_SEPARATOR = '\1' };
 
 /* What an ATTLIST says, with the names as written. */
 typedef struct TypedAttribute {
@@ -163,6 +163,7 @@ static int on_unknown_encoding(void *data, const char *name, XML_Encoding *encod
         char *out = (char *)&character;
         size_t in_left = 1, out_left = sizeof character;
         iconv(converter, &in, &in_left, &out, &out_left);
+        iconv(converter, NULL, NULL, &out, &out_left); /* It may hold a letter back for an accent. */
         encoding->map[code] = character;
     }
     iconv_close(converter);
@@ -204,27 +205,40 @@ static bool reader_close(Reader *reader, bool ok, const TreeOrigin *origin, Aren
 }
 
 static bool fail_malformed(const Reader *reader, const char *code, const char *name, Error *err) {
+    if (XML_GetErrorCode(reader->parser) == XML_ERROR_NO_MEMORY)
+        memory_exhausted();
     return fail(err, code, NO_SPAN, "%s, line %lu, column %lu: %s", name,
                 XML_GetCurrentLineNumber(reader->parser), XML_GetCurrentColumnNumber(reader->parser) + 1,
                 reader->refusal ? reader->refusal : XML_ErrorString(XML_GetErrorCode(reader->parser)));
 }
 
-static bool fail_unreadable(const char *name, Error *err) {
-    return fail(err, "FODC0002", NO_SPAN, "cannot read %s: %s", name, strerror(errno));
+/* Short only at the end of the input; negative on failure. */
+static int read_fully(int descriptor, char *chunk, int size) {
+    int length = 0;
+    for (ssize_t count = 1; count != 0 && length<size; length += count> 0 ? (int)count : 0) {
+        count = read(descriptor, chunk + length, (size_t)(size - length));
+        if (count < 0 && errno != EINTR)
+            return -1;
+    }
+    return length;
 }
 
+/* Expat scans an unfinished token from its start at every call, so the chunks grow while one lasts. */
 static bool parse_descriptor(Reader *reader, int descriptor, const char *name, Error *err) {
-    for (;;) {
-        void *chunk = XML_GetBuffer(reader->parser, CHUNK_SIZE);
+    for (int size = CHUNK_SIZE;;) {
+        const XML_Index before = XML_GetCurrentByteIndex(reader->parser);
+        char *chunk = XML_GetBuffer(reader->parser, size);
         if (!chunk)
             return fail_malformed(reader, "FODC0002", name, err);
-        const ssize_t count = read(descriptor, chunk, CHUNK_SIZE);
-        if (count < 0 && errno != EINTR)
-            return fail_unreadable(name, err);
-        if (count >= 0 && XML_ParseBuffer(reader->parser, (int)count, count == 0) != XML_STATUS_OK)
+        const int length = read_fully(descriptor, chunk, size);
+        if (length < 0)
+            return fail_to_read_file(err, "FODC0002", name);
+        if (XML_ParseBuffer(reader->parser, length, length < size) != XML_STATUS_OK)
             return fail_malformed(reader, "FODC0002", name, err);
-        if (count == 0)
+        if (length < size)
             return true;
+        if (XML_GetCurrentByteIndex(reader->parser) == before && size < LARGEST_CHUNK)
+            size *= 2;
     }
 }
 
@@ -232,7 +246,7 @@ bool xml_read_file(const char *path, const TreeOrigin *origin, Arena *arena, Nod
     const bool is_input = strcmp(path, "-") == 0;
     const int descriptor = is_input ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
-        return fail_unreadable(path, err);
+        return fail_to_read_file(err, "FODC0002", path);
     Reader reader;
     reader_open(&reader, NULL);
     const bool ok = parse_descriptor(&reader, descriptor, is_input ? "standard input" : path, err);

@@ -9,10 +9,12 @@
 #include <dirent.h>
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <nettle/base16.h>
 #include <nettle/sha2.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -64,12 +66,31 @@ static const char *entry_name(Compilation *compilation) {
 /* Pinclude can bring in a header of the user's that only the C compiler reads, and the key would miss. */
 static bool has_unread_header(const Compilation *compilation) {
     const Tokens tokens = compilation->preprocessed.tokens;
+    const bool has_own_folders =
+        compilation->input->include_folders.count || getenv("CPATH") || getenv("C_INCLUDE_PATH");
     for (size_t i = 0; i < tokens.count; i++)
         if (tokens.first[i].kind == TOKEN_HEADER_LINE &&
             bytes_starts_with(tokens.first[i].text, BYTES("#")) &&
-            (bytes_ends_with(tokens.first[i].text, BYTES("\"")) || compilation->input->include_folders.count))
+            (bytes_ends_with(tokens.first[i].text, BYTES("\"")) || has_own_folders))
             return true;
     return false;
+}
+
+/* Anyone could put another folder in its place. */
+static bool lies_in_open_folder(Arena *arena, const char *path) {
+    char *parent = arena_string(arena, bytes_of(path));
+    for (char *slash; (slash = strrchr(parent, '/')) && slash != parent;) {
+        struct stat status;
+        *slash = '\0';
+        if (stat(parent, &status) != 0 || (status.st_mode & (S_IWOTH | S_ISVTX)) == S_IWOTH)
+            return true;
+    }
+    return false;
+}
+
+static bool forbids_code(const char *folder) {
+    struct statvfs volume;
+    return statvfs(folder, &volume) == 0 && (volume.f_flag & ST_NOEXEC);
 }
 
 /* NULL unless there is a folder that only this user can write to, since what it holds gets run. */
@@ -78,12 +99,14 @@ static const char *cache_folder(Compilation *compilation) {
     const char *folder = root && root[0] == '/'   ? arena_printf(&compilation->arena, "%s/padx", root)
                          : home && home[0] == '/' ? arena_printf(&compilation->arena, "%s/.cache/padx", home)
                                                   : NULL;
+    char *resolved = arena_alloc(&compilation->arena, PATH_MAX); /* A link could change after the check. */
     struct stat status;
-    if (!folder || !files_make_folders(folder, S_IRWXU, &compilation->arena) || stat(folder, &status) != 0 ||
-        !S_ISDIR(status.st_mode))
+    if (!folder || !files_make_folders(folder, S_IRWXU, &compilation->arena) || !realpath(folder, resolved) ||
+        stat(resolved, &status) != 0 || !S_ISDIR(status.st_mode) || forbids_code(resolved))
         return NULL;
-    if (status.st_uid == geteuid() && !(status.st_mode & (S_IWGRP | S_IWOTH)))
-        return folder;
+    if (status.st_uid == geteuid() && !(status.st_mode & (S_IWGRP | S_IWOTH)) &&
+        !lies_in_open_folder(&compilation->arena, resolved))
+        return resolved;
     fprintf(stderr, "%s: warning: not using the cache %s, because others can write to it\n",
             compilation->input->program, folder);
     return NULL;

@@ -1,10 +1,10 @@
 #include "padsc/driver/compilation.h"
 
 #include "base/ascii.h"
+#include "base/system_error.h"
 #include "padsc/check/check.h"
 #include "padsc/driver/files.h"
 
-#include <errno.h>
 #include <stdarg.h>
 
 static void name_description(Compilation *compilation) {
@@ -38,6 +38,8 @@ bool compilation_read(Compilation *compilation, const PadscInput *input) {
     Arena *arena = &compilation->arena;
     compilation->prefix = files_installation_prefix(arena);
     const SourceText *source = main_source(compilation);
+    if (!source && errno_blames_machine())
+        return compilation_fail(compilation, "cannot read %s: %s", input->path, strerror(errno));
     if (!source) {
         mistake(&compilation->mistakes, NO_SPAN, "cannot read %s: %s", input->path, strerror(errno));
         return false;

@@ -1,6 +1,7 @@
 /* zone.c: time zones, read from the system's TZif files because the C library has only one, global zone. */
 #include "base/zone.h"
 
+#include "base/system_error.h"
 #include "base/text_reader.h"
 
 #include <stdlib.h>
@@ -197,9 +198,11 @@ static bool parse_file(TimeZone *zone, Arena *arena, Bytes file) {
 static Bytes read_database_file(Arena *arena, const char *name) {
     const char *folder = getenv("TZDIR");
     Buffer file = {0};
-    if (!buffer_append_file(&file,
-                            arena_printf(arena, "%s/%s", folder ? folder : "/usr/share/zoneinfo", name)))
+    const char *path = arena_printf(arena, "%s/%s", folder ? folder : "/usr/share/zoneinfo", name);
+    if (!buffer_append_file(&file, path)) {
+        exit_if_machine_failed(path);
         file.length = 0;
+    }
     return buffer_finish(&file, arena);
 }
 

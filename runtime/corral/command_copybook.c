@@ -1,7 +1,7 @@
+#include "base/system_error.h"
 #include "corral/commands.h"
 #include "padsc/copybook/copybook.h"
 
-#include <errno.h>
 #include <stdio.h>
 
 static ExitStatus copybook(Invocation *invocation) {
@@ -14,7 +14,8 @@ static ExitStatus copybook(Invocation *invocation) {
     Arena *arena = &invocation->query.arena;
     Buffer text = {0};
     if (!buffer_append_file(&text, strcmp(path, "-") == 0 ? "/dev/stdin" : path)) {
-        fail(&invocation->err, NULL, NO_SPAN, "cannot read %s: %s", path, strerror(errno));
+        exit_if_machine_failed(path);
+        fail_to_read_file(&invocation->err, NULL, path);
         buffer_free(&text);
         return EXIT_MISTAKE;
     }

@@ -22,6 +22,8 @@ static pcre2_code *compile_pattern(Arena *arena, Bytes pattern) {
     PCRE2_SIZE where;
     pcre2_code *code = pcre2_compile((PCRE2_SPTR)(pattern.length ? pattern.data : ""), pattern.length,
                                      PCRE2_DOLLAR_ENDONLY | PCRE2_NO_AUTO_POSSESS, &problem, &where, NULL);
+    if (!code && problem == PCRE2_ERROR_HEAP_FAILED)
+        memory_exhausted();
     if (code) {
         pcre2_jit_compile(code, PCRE2_JIT_COMPLETE | PCRE2_JIT_PARTIAL_HARD);
         arena_defer(arena, free_code, code);
@@ -50,8 +52,9 @@ const Pregexp_t *regexp_compile(Arena *arena, const char *text, const Pcharclass
 
 void regexp_scratch_free(RegexpScratch *scratch) {
     pcre2_match_data_free(scratch->match_data);
+    pcre2_match_context_free(scratch->no_limits);
     buffer_free(&scratch->workspace);
-    scratch->match_data = NULL;
+    *scratch = (RegexpScratch){0};
 }
 
 static pcre2_match_data *match_data_of(RegexpScratch *scratch) {
@@ -60,6 +63,18 @@ static pcre2_match_data *match_data_of(RegexpScratch *scratch) {
     if (!scratch->match_data)
         memory_exhausted();
     return scratch->match_data;
+}
+
+/* The automaton counts each starting place and each lookahead against the match limit, so the default one
+ * would turn a match in a long record into none. */
+static pcre2_match_context *no_limits_of(RegexpScratch *scratch) {
+    if (scratch->no_limits)
+        return scratch->no_limits;
+    scratch->no_limits = pcre2_match_context_create(NULL);
+    if (!scratch->no_limits)
+        memory_exhausted();
+    pcre2_set_match_limit(scratch->no_limits, UINT32_MAX);
+    return scratch->no_limits;
 }
 
 static uint32_t options_for(Subject subject) {
@@ -76,8 +91,10 @@ static int run_automaton(const Pregexp_t *regex, RegexpScratch *scratch, Subject
     for (size_t size = FIRST_WORKSPACE_SIZE;; size *= 2) {
         int *workspace = (int *)(void *)buffer_reserve(&scratch->workspace, size);
         const int result = pcre2_dfa_match(regex->code, start_of(subject), subject.bytes.length, 0,
-                                           options | options_for(subject), match_data_of(scratch), NULL,
-                                           workspace, size / sizeof(int));
+                                           options | options_for(subject), match_data_of(scratch),
+                                           no_limits_of(scratch), workspace, size / sizeof(int));
+        if (result == PCRE2_ERROR_NOMEMORY || result == PCRE2_ERROR_HEAPLIMIT)
+            memory_exhausted();
         if (result != PCRE2_ERROR_DFA_WSSIZE)
             return result;
     }

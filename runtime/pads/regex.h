@@ -13,7 +13,7 @@ const Pregexp_t *regexp_compile(Arena *arena, const char *text, const Pcharclass
 
 /* A zeroed one is ready for use. */
 typedef struct RegexpScratch {
-    void *match_data;
+    void *match_data, *no_limits;
     Buffer workspace;
 } RegexpScratch;
 

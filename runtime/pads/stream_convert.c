@@ -6,6 +6,7 @@
 #include <strings.h>
 
 enum { MOST_GROWTH = 4 }; /* Bytes of UTF-8 for each byte of input. */
+enum { LONGEST_HELD_BACK = 16 };
 
 typedef struct Converting {
     Stream stream;
@@ -35,6 +36,14 @@ static void convert(Converting *layer) {
     }
 }
 
+/* A converter may keep the last letter, in case an accent follows. */
+static void release_held_back(Converting *layer) {
+    size_t room = LONGEST_HELD_BACK;
+    char *out = buffer_reserve(&layer->text, room);
+    iconv(layer->converter, NULL, NULL, &out, &room);
+    layer->text.length += LONGEST_HELD_BACK - room;
+}
+
 static Step read_converted(Stream *stream, char *buffer, size_t capacity, size_t *length, Error *err) {
     Converting *layer = (Converting *)stream;
     if (layer->converter == (iconv_t)-1) {
@@ -43,9 +52,14 @@ static Step read_converted(Stream *stream, char *buffer, size_t capacity, size_t
     }
     while (layer->given == layer->text.length) {
         const Step step = intake_more(&layer->intake, err);
-        if (step == STEP_ERROR || intake_bytes(&layer->intake).length == 0)
+        if (step == STEP_ERROR)
             return step;
         convert(layer);
+        if (step == STEP_END && intake_bytes(&layer->intake).length == 0) {
+            release_held_back(layer);
+            if (layer->text.length == 0)
+                return step;
+        }
     }
     const size_t left = layer->text.length - layer->given;
     *length = left < capacity ? left : capacity;

@@ -6,6 +6,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 enum { LARGEST_STEP = 1 << 30, GZIP_WINDOW_BITS = 15 + 16, ZSTD_LARGEST_WINDOW_LOG = 31 };
 
@@ -33,7 +34,9 @@ struct Codec {
     void (*stop)(Decoder *decoder);
 };
 
-static Progress progress_of(bool has_ended, bool is_sound) {
+static Progress progress_of(bool has_ended, bool is_sound, bool lacks_memory) {
+    if (lacks_memory)
+        memory_exhausted();
     return has_ended ? PROGRESS_MEMBER_ENDED : is_sound ? PROGRESS_GOES_ON : PROGRESS_CORRUPT;
 }
 
@@ -49,7 +52,8 @@ static Progress step_gzip(Decoder *decoder, Transfer *transfer) {
     const int result = inflate(gzip, Z_NO_FLUSH);
     transfer->in_left = gzip->avail_in;
     transfer->out_left = gzip->avail_out;
-    return progress_of(result == Z_STREAM_END, result == Z_OK || result == Z_BUF_ERROR);
+    return progress_of(result == Z_STREAM_END, result == Z_OK || result == Z_BUF_ERROR,
+                       result == Z_MEM_ERROR);
 }
 
 static bool start_zstd(Decoder *decoder) {
@@ -67,7 +71,8 @@ static Progress step_zstd(Decoder *decoder, Transfer *transfer) {
     const size_t result = ZSTD_decompressStream(decoder->zstd, &out, &in);
     transfer->in_left -= in.pos;
     transfer->out_left -= out.pos;
-    return progress_of(result == 0, !ZSTD_isError(result));
+    return progress_of(result == 0, !ZSTD_isError(result),
+                       ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation);
 }
 
 static bool start_xz(Decoder *decoder) { return lzma_stream_decoder(&decoder->xz, UINT64_MAX, 0) == LZMA_OK; }
@@ -82,7 +87,8 @@ static Progress step_xz(Decoder *decoder, Transfer *transfer) {
     const lzma_ret result = lzma_code(xz, LZMA_RUN);
     transfer->in_left = xz->avail_in;
     transfer->out_left = xz->avail_out;
-    return progress_of(result == LZMA_STREAM_END, result == LZMA_OK || result == LZMA_BUF_ERROR);
+    return progress_of(result == LZMA_STREAM_END, result == LZMA_OK || result == LZMA_BUF_ERROR,
+                       result == LZMA_MEM_ERROR);
 }
 
 static bool start_bzip2(Decoder *decoder) { return BZ2_bzDecompressInit(&decoder->bzip2, 0, 0) == BZ_OK; }
@@ -97,7 +103,7 @@ static Progress step_bzip2(Decoder *decoder, Transfer *transfer) {
     const int result = BZ2_bzDecompress(bzip2);
     transfer->in_left = bzip2->avail_in;
     transfer->out_left = bzip2->avail_out;
-    return progress_of(result == BZ_STREAM_END, result == BZ_OK);
+    return progress_of(result == BZ_STREAM_END, result == BZ_OK, result == BZ_MEM_ERROR);
 }
 
 static const Codec CODECS[] = {

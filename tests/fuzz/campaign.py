@@ -3,6 +3,7 @@
 A target's corpus, log and findings stay in $BUILD/campaigns/TARGET, and the next run goes on from that corpus.
 """
 import hashlib
+import random
 import re
 import shlex
 import subprocess
@@ -11,7 +12,8 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import cases
-from project import BUILD, ROOT
+from project import BUILD, ROOT, SHARED_DATA
+from properties.random_layouts import WildMaker
 
 LONGEST_INPUT = 4096
 
@@ -42,11 +44,18 @@ def long_arguments(mark: str) -> Iterator[bytes]:
 def description_seeds() -> Iterator[bytes]:
     yield from files_named(".p")
     yield from long_arguments("Pstruct|Parray|Punion|Ptypedef")
+    for seed in range(100):
+        maker = WildMaker(random.Random(seed), seed % 2 == 0)
+        maker.struct(1, ",", "Precord ")
+        yield "\n".join(maker.declarations).encode()
 
 
 def query_seeds() -> Iterator[bytes]:
     yield from files_named(".xq", ".xqm")
     yield from long_arguments("galaxlite")
+    for path in SHARED_DATA.glob("qt3/*/*.xml"):
+        queries = re.findall(rb"<test>(?:<!\[CDATA\[)?(.*?)(?:\]\]>)?</test>", path.read_bytes(), re.S)
+        yield from queries[::len(queries) // 10 + 1]
 
 
 def data_seeds() -> Iterator[bytes]:
@@ -67,6 +76,7 @@ class Target(NamedTuple):
 
 
 TARGETS = {
+    "copybook": Target(lambda: files_named(".cob", ".cpy", ".cbl")),
     "description": Target(description_seeds),
     "formats": Target(format_seeds),
     # A query that runs out of fuel cannot free what it held.

@@ -2,8 +2,10 @@
 
 FUZZERS ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 FUZZ_SECONDS ?= 600
+# Clang's pointer check is left out because it objects to NULL + 0, the end of every empty list.
 FUZZ_BUILD := BUILD=$(BUILD)/fuzz CC=clang CPPFLAGS=-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION \
-              OPTIMIZE="-O1 -gline-tables-only -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
+              OPTIMIZE="-O1 -gline-tables-only -fsanitize=address,undefined,fuzzer-no-link \
+                        -fno-sanitize=pointer-overflow -fno-sanitize-recover=all"
 .PHONY: fuzz fuzzers
 
 fuzzers:

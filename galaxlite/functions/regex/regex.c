@@ -63,6 +63,8 @@ static pcre2_match_context *new_limits(Arena *arena) {
 }
 
 static bool fail_beyond_limits(const Regex *regex, int status, Error *err) {
+    if (status == PCRE2_ERROR_HEAP_FAILED || status == PCRE2_ERROR_NOMEMORY)
+        memory_exhausted();
     PCRE2_UCHAR cause[128];
     pcre2_get_error_message(status, cause, sizeof cause);
     fail(err, "XPDY0130", NO_SPAN, "gave up (%s) on the regular expression \"%.*s\"", (const char *)cause,
