@@ -45,7 +45,7 @@ Pvalue_kind type_use_value_kind(const TypeUse *use) {
     if (kind != P_VALUE_INSTANT || use->argument_count == 0 || !use->arguments[0]->is_string)
         return kind;
     const Bytes format = use->arguments[0]->string;
-    const bool has_date = format_has_conversion(format, "YyCmdejbBhDFxcsK&");
-    const bool has_clock = format_has_conversion(format, "HIklMSTRrXcsK&");
+    const bool has_date = format_has_conversion(format, "YyCmdejbBhDFxcsQK&");
+    const bool has_clock = format_has_conversion(format, "HIklMSTRrXcsQK&");
     return has_date == has_clock ? kind : has_date ? P_VALUE_INSTANT_DATE : P_VALUE_INSTANT_TIME;
 }

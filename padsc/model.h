@@ -52,7 +52,8 @@ typedef enum MentionKind {
     MENTION_PD,
     MENTION_NUM_READ,
     MENTION_ELT_BEGIN,
-    MENTION_ELT_END
+    MENTION_ELT_END,
+    MENTION_NEXT
 } MentionKind;
 
 /* A name in an expression that the generated code must supply, by replacing it. */

@@ -135,7 +135,9 @@ void check_option(Checker *checker, const Scope *scope) {
     Scope with_value = *scope;
     with_value.sees_value = type->value_name != NULL;
     check_test(checker, &with_value, some->test);
-    check_test(checker, scope, none->test);
+    Scope without_value = *scope;
+    without_value.builtins = MENTION_BIT(MENTION_NEXT);
+    check_test(checker, &without_value, none->test);
 }
 
 static void check_inline_type(Checker *checker, const Scope *outer, Member *member) {

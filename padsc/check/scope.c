@@ -4,12 +4,12 @@
 static const struct {
     const char *name;
     MentionKind kind;
-} BUILTINS[] = {{"pads", MENTION_PADS},     {"position", MENTION_POSITION}, {"begin", MENTION_BEGIN},
-                {"end", MENTION_END},       {"tag", MENTION_TAG},           {"val", MENTION_VAL},
-                {"elts", MENTION_ELTS},     {"length", MENTION_LENGTH},     {"current", MENTION_CURRENT},
-                {"elt", MENTION_ELT},       {"consume", MENTION_CONSUME},   {"pds", MENTION_PDS},
-                {"pd", MENTION_PD},         {"numRead", MENTION_NUM_READ},  {"eltBegin", MENTION_ELT_BEGIN},
-                {"eltEnd", MENTION_ELT_END}};
+} BUILTINS[] = {{"pads", MENTION_PADS},      {"position", MENTION_POSITION}, {"begin", MENTION_BEGIN},
+                {"end", MENTION_END},        {"tag", MENTION_TAG},           {"val", MENTION_VAL},
+                {"elts", MENTION_ELTS},      {"length", MENTION_LENGTH},     {"current", MENTION_CURRENT},
+                {"elt", MENTION_ELT},        {"consume", MENTION_CONSUME},   {"pds", MENTION_PDS},
+                {"pd", MENTION_PD},          {"numRead", MENTION_NUM_READ},  {"eltBegin", MENTION_ELT_BEGIN},
+                {"eltEnd", MENTION_ELT_END}, {"next", MENTION_NEXT}};
 
 static bool is_visible(const Scope *scope, const Member *member) {
     const size_t index = (size_t)(member - scope->type->members);

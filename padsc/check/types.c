@@ -182,6 +182,7 @@ void check_type(Checker *checker, Type *type) {
     case TYPE_TRY:
         check_use(checker, &scope, &type->use, true);
         scope.sees_value = true;
+        scope.builtins = type->kind == TYPE_TYPEDEF ? MENTION_BIT(MENTION_NEXT) : 0;
         check_test(checker, &scope, type->where);
         break;
     case TYPE_TRANS:

@@ -19,6 +19,7 @@ static const char *const MENTION_TEXTS[] = {
     [MENTION_NUM_READ] = "P_pd->numRead",
     [MENTION_ELT_BEGIN] = "P_walk->round_start",
     [MENTION_ELT_END] = "P_position(pads)",
+    [MENTION_NEXT] = "P_next_byte",
 };
 
 static const char *mention_text(Arena *arena, const Mention *mention, bool is_argument) {
@@ -69,12 +70,18 @@ const char *arm_label(Arena *arena, const Member *arm) {
                            : "default:";
 }
 
-const char *test_condition(Arena *arena, Test test) {
+const char *test_condition_before(Arena *arena, Test test, const char *next_byte) {
     Pieces parts = {0};
     for (size_t i = 0; i < test.count; i++)
         pieces_add(arena, &parts, arena_printf(arena, "(%s)", expression_text(arena, test.parts[i].expr)));
     const char *joined = pieces_join(arena, parts, " && ");
+    if (test_mentions(test) & MENTIONS(MENTION_NEXT))
+        return arena_printf(arena, "({ const int P_next_byte = %s; %s; })", next_byte, joined);
     return test.count == 1 ? joined : arena_printf(arena, "(%s)", joined);
+}
+
+const char *test_condition(Arena *arena, Test test) {
+    return test_condition_before(arena, test, "P_peek(pads)");
 }
 
 const char *array_part_check(Arena *arena, const TestPart *part, const char *failure) {

@@ -15,6 +15,7 @@ const char *arm_label(Arena *arena, const Member *arm);       /* "case 1:" */
 
 /* One condition for all the parts, none of which is a Pforall. */
 const char *test_condition(Arena *arena, Test test);
+const char *test_condition_before(Arena *arena, Test test, const char *next_byte); /* The C for `next`. */
 
 /* Statements that run `failure` once if the part of an array's Pwhere does not hold. */
 const char *array_part_check(Arena *arena, const TestPart *part, const char *failure);

@@ -1,5 +1,6 @@
 #include "padsc/emit/extent.h"
 
+#include "padsc/emit/expression.h"
 #include "padsc/emit/layout.h"
 
 /* Types form a graph, with cycles and shared parts. A question that takes more visits gets the safe answer.
@@ -34,6 +35,9 @@ int member_bit_offset(const Type *type, const Member *member) {
     return total % 8 ? -1 : (int)(before % 8);
 }
 
+/* A value of known width is read in a window of that width, which would hide the next byte. */
+static bool looks_beyond(Test test) { return test_mentions(test) & MENTIONS(MENTION_NEXT); }
+
 static Width width_of_use(const TypeUse *use, size_t *visits);
 
 static Width width_of_member(const Type *type, const Member *member, size_t *visits) {
@@ -43,7 +47,7 @@ static Width width_of_member(const Type *type, const Member *member, size_t *vis
                   : bit_offset >= 0 ? (Width){(bit_offset + member->use.arguments[0]->integer) / 8, true}
                                     : width_of_use(&member->use, visits);
     width.is_infallible &= !member->test.count;
-    return width;
+    return looks_beyond(member->test) ? VARIABLE : width;
 }
 
 static Width width_of_struct(const Type *type, size_t *visits) {
@@ -103,7 +107,7 @@ static Width width_of_use(const TypeUse *use, size_t *visits) {
                   : type->kind == TYPE_TYPEDEF ? width_of_use(&type->use, visits)
                                                : VARIABLE;
     width.is_infallible &= !type->where.count;
-    return width.bytes == NO_WIDTH || width.bytes > INT32_MAX ? VARIABLE : width;
+    return width.bytes == NO_WIDTH || width.bytes > INT32_MAX || looks_beyond(type->where) ? VARIABLE : width;
 }
 
 Width use_width(const TypeUse *use) { return width_of_use(use, &(size_t){0}); }

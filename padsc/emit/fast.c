@@ -11,9 +11,17 @@ bool fast_knows(Mentions mentions) {
               MENTIONS(MENTION_NUM_READ) | MENTIONS(MENTION_ELT_BEGIN) | MENTIONS(MENTION_ELT_END)));
 }
 
-const char *fast_condition(Fast *fast, Test test) {
-    return fast_knows(test_mentions(test)) ? test_condition(fast->arena, test) : "(!" FAST_SURPRISE ")";
+const char *fast_condition_at(Fast *fast, Test test, const char *cursor) {
+    const Mentions mentions = test_mentions(test);
+    const bool cannot_peek = (mentions & MENTIONS(MENTION_NEXT)) &&
+                             (fast->window == WINDOW_BUFFERED || !fast_compares_bytes(fast, BYTES("")));
+    if (!fast_knows(mentions) || cannot_peek)
+        return "(!" FAST_SURPRISE ")";
+    return test_condition_before(fast->arena, test,
+                                 arena_printf(fast->arena, "%s < P_end ? *%s : -1", cursor, cursor));
 }
+
+const char *fast_condition(Fast *fast, Test test) { return fast_condition_at(fast, test, "P_at"); }
 
 const char *fast_too_short(const Fast *fast) {
     return fast->window == WINDOW_BUFFERED ? FAST_SURPRISE : "NULL";

@@ -54,6 +54,7 @@ const char *fast_time_reader(Fast *fast, const CExpr *format);
 
 bool fast_knows(Mentions mentions); /* They need no pd and no position. */
 const char *fast_condition(Fast *fast, Test test);
+const char *fast_condition_at(Fast *fast, Test test, const char *cursor); /* Where the value ends. */
 const char *fast_too_short(const Fast *fast); /* The result when a value is longer than the window. */
 const char *fast_window_update(const Fast *fast, const TypeUse *use); /* What follows reading it. */
 

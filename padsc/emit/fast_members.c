@@ -190,25 +190,26 @@ static const char *switched_union(Fast *fast, const Type *type) {
 static const char *branch_attempt(Fast *fast, const Type *type, const Member *branch) {
     Arena *arena = fast->arena;
     const bool is_computed = branch->kind == MEMBER_COMPUTED;
-    return FILL(
-        arena,
-        type->is_longest ? "${clear}\n"
-                           "${computation}\n"
-                           "if ((P_next = ${call})${test} && (!P_best_end || P_next > P_best_end)) {\n"
-                           "    P_rep->tag = ${tag};\n"
-                           "    P_best = *P_rep;\n"
-                           "    P_best_end = P_next;\n"
-                           "}\n"
-                         : "${clear}\n"
-                           "${computation}\n"
-                           "if ((P_next = ${call})${test}) {\n"
-                           "    P_rep->tag = ${tag};\n"
-                           "    goto P_chosen;\n"
-                           "}\n",
-        {"clear", CLEARING}, {"computation", is_computed ? computation(fast, type, branch) : ""},
-        {"call", is_computed ? "P_at" : member_call(fast, type, branch)}, {"tag", branch->tag_name},
-        {"test",
-         branch->test.count ? arena_printf(arena, " && %s", fast_condition(fast, branch->test)) : ""});
+    return FILL(arena,
+                type->is_longest
+                    ? "${clear}\n"
+                      "${computation}\n"
+                      "if ((P_next = ${call})${test} && (!P_best_end || P_next > P_best_end)) {\n"
+                      "    P_rep->tag = ${tag};\n"
+                      "    P_best = *P_rep;\n"
+                      "    P_best_end = P_next;\n"
+                      "}\n"
+                    : "${clear}\n"
+                      "${computation}\n"
+                      "if ((P_next = ${call})${test}) {\n"
+                      "    P_rep->tag = ${tag};\n"
+                      "    goto P_chosen;\n"
+                      "}\n",
+                {"clear", CLEARING}, {"computation", is_computed ? computation(fast, type, branch) : ""},
+                {"call", is_computed ? "P_at" : member_call(fast, type, branch)}, {"tag", branch->tag_name},
+                {"test", branch->test.count
+                             ? arena_printf(arena, " && %s", fast_condition_at(fast, branch->test, "P_next"))
+                             : ""});
 }
 
 /* For an option of a plain integer in text, a way past its branches. */

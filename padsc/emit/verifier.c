@@ -26,8 +26,8 @@ static const char *check(Arena *arena, Test test, const char *guard, const char 
     return FILL(arena,
                 "if (${guard}!${condition})\n"
                 "    P_fail_verify(${pd}, ${code}, ${expected});\n",
-                {"guard", guard}, {"condition", test_condition(arena, test)}, {"pd", pd}, {"code", code},
-                {"expected", test_expected(arena, test)});
+                {"guard", guard}, {"condition", test_condition_before(arena, test, "-1")}, {"pd", pd},
+                {"code", code}, {"expected", test_expected(arena, test)});
 }
 
 static const char *verify_call(Arena *arena, const TypeUse *use, const char *pd, const char *rep) {

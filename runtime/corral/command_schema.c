@@ -107,7 +107,9 @@ static void append_paths(Buffer *out, const Pformat *format, Arena *arena) {
 
 static ExitStatus schema(Invocation *invocation) {
     const Pformat *format;
-    ExitStatus status = format_chosen(invocation, &format);
+    uint32_t file_count;
+    InputFile *files = invocation_files(invocation, &file_count);
+    ExitStatus status = format_chosen(invocation, files, *invocation->operands ? file_count : 0, &format);
     if (status != EXIT_DONE)
         return status;
     Buffer text = {0};
@@ -129,7 +131,7 @@ static const Option schema_options[] = {{"--xsd", NULL, "print the XML Schema in
 const Command schema_command = {
     .name = "schema",
     .summary = "list the paths that a query can use, with their types",
-    .usage = "-d FORMAT [--xsd]",
+    .usage = "(-d FORMAT | FILE...) [--xsd]",
     .about =
         "? marks what may be absent, and * what repeats. A simple value also has a child `rep`, an array a\n"
         "child `length`, and anything damaged a child `pd`. NAME stands for names that the data gives.\n",

@@ -21,6 +21,7 @@ extern const Command errors_command;
 extern const Command explain_command;
 extern const Command schema_command;
 extern const Command formats_command;
+extern const Command infer_command;
 extern const Command copybook_command;
 
 #endif

@@ -8,7 +8,7 @@ static const Command *const commands[] = {
     &query_command, &errors_command,
     &explain_command,
     &schema_command,
-    &formats_command,
+    &formats_command, &infer_command,
     &copybook_command,
 };
 /* clang-format on */

@@ -137,6 +137,16 @@ ExitStatus invocation_open_output(Invocation *invocation, const char *path, Outp
     return is_open ? EXIT_DONE : EXIT_RUN_FAILED;
 }
 
+InputFile *invocation_files(Invocation *invocation, uint32_t *count) {
+    InputFile *files = NULL;
+    *count = 0;
+    for (char *const *path = invocation->operands; *path; path++)
+        ARENA_APPEND(&invocation->query.arena, files, *count, (InputFile){*path});
+    if (!files)
+        ARENA_APPEND(&invocation->query.arena, files, *count, (InputFile){"-"});
+    return files;
+}
+
 ExitStatus invocation_print(Invocation *invocation, Buffer *text) {
     Error *err = &invocation->err;
     OutputFile file;

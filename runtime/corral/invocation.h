@@ -44,6 +44,9 @@ static inline const char *invocation_option(const Invocation *invocation, const 
     return arguments_value(&invocation->arguments, name);
 }
 
+/* The remaining operands, or else standard input. */
+InputFile *invocation_files(Invocation *invocation, uint32_t *count);
+
 /* Refuses a path that is also an input. NULL is standard output. */
 ExitStatus invocation_open_output(Invocation *invocation, const char *path, OutputFile *file);
 

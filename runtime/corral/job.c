@@ -8,22 +8,14 @@
 
 #include <time.h>
 
-static void list_files(Invocation *invocation, Input *input) {
-    InputFile *files = NULL;
-    for (char *const *path = invocation->operands; *path; path++)
-        ARENA_APPEND(&invocation->query.arena, files, input->file_count, (InputFile){*path});
-    if (!files)
-        ARENA_APPEND(&invocation->query.arena, files, input->file_count, (InputFile){"-"});
-    input->files = files;
-}
-
 static ExitStatus list_inputs(Job *job, Invocation *invocation) {
     Input *inputs = ARENA_ARRAY(&invocation->query.arena, Input, 1 + invocation->source_count);
     job->options.inputs = inputs;
     job->options.input_count = 1 + invocation->source_count;
     inputs->settings = invocation->settings;
-    list_files(invocation, inputs);
-    ExitStatus status = format_chosen(invocation, &inputs->format);
+    InputFile *files = invocation_files(invocation, &inputs->file_count);
+    inputs->files = files;
+    ExitStatus status = format_chosen(invocation, files, inputs->file_count, &inputs->format);
     for (uint32_t i = 0; i < invocation->source_count && status == EXIT_DONE; i++) {
         const SourceOption *source = &invocation->sources[i];
         inputs[i + 1] = (Input){.variable = source->variable, .files = &source->file, .file_count = 1};

@@ -2,6 +2,7 @@
 
 #include "pads/filling.h"
 #include "pads/state.h"
+#include "pads/window.h"
 
 #include <string.h>
 
@@ -24,6 +25,11 @@ _Bool P_tests_whole(const P_t *pads, const void *pd, Pbase_m mask) {
 
 void P_fail_test(P_t *pads, void *pd, PerrCode_t code, const char *expected) {
     P_note_since(pads, pd, code, ((Pbase_pd *)pd)->start, expected);
+}
+
+int P_peek(P_t *pads) {
+    Window window = window_open(pads, ENCODING_AMBIENT);
+    return window_peek(&window, 0);
 }
 
 void P_swap_bytes(void *value, size_t size) {

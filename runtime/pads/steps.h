@@ -29,6 +29,7 @@ _Bool P_tests_clean(const void *pd, Pbase_m mask);     /* The mask asks for a te
 _Bool P_tests_whole(const P_t *pads, const void *pd, Pbase_m mask);           /* The same, clean or not. */
 void P_fail_test(P_t *pads, void *pd, PerrCode_t code, const char *expected); /* Over the value so far. */
 void P_swap_bytes(void *value, size_t size);
+int P_peek(P_t *pads); /* The character at the cursor, or -1 at the end of the record. */
 
 /* After a base type's read, these replace what it expected if its regex, or its time format, did not fit. */
 void P_cite_regex(void *pd, const char *expected);

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { FIRST_YEAR_OF_1900S = 69, MOST_EPOCH_DIGITS = 12, NANO_DIGITS = 9 };
+enum { FIRST_YEAR_OF_1900S = 69, MOST_EPOCH_DIGITS = 12, NANO_DIGITS = 9, NANOS_PER_MILLISECOND = 1000000 };
 
 /* A failed step may have moved it, so alternatives are tried on copies. */
 typedef struct TimeScan {
@@ -119,6 +119,18 @@ static bool take_fraction(TimeScan *scan) {
     return length > 0;
 }
 
+/* A count of them, so "5" is .005: within the second, or since 1970. */
+static bool take_milliseconds(TimeScan *scan, bool is_epoch) {
+    int64_t count;
+    const size_t length = take_digits(scan, is_epoch ? MOST_EPOCH_DIGITS + 3 : 3, &count);
+    scan->parts.nanos = (int32_t)(count % 1000) * NANOS_PER_MILLISECOND;
+    if (is_epoch) {
+        scan->parts.epoch = count / 1000;
+        scan->parts.has_epoch = true;
+    }
+    return length > 0 && !ascii_is_digit(peek_at(scan, 0));
+}
+
 static void take_optional_fraction(TimeScan *scan) {
     if (ascii_is_digit(peek_at(scan, 1)) && take_char(scan, '.'))
         take_fraction(scan);
@@ -175,6 +187,9 @@ static bool take_conversion(TimeScan *scan, char conversion) {
     case 'f':
     case 'N':
         return take_fraction(scan);
+    case 'L':
+    case 'Q':
+        return take_milliseconds(scan, conversion == 'Q');
     case 'p':
         return take_meridiem(scan, true);
     case 'z':
@@ -408,6 +423,12 @@ static void append_conversion(Buffer *out, char conversion, DateTime time) {
     case 'f':
     case 'N':
         append_fraction(out, time.nanos);
+        break;
+    case 'L':
+        buffer_printf(out, "%03d", time.nanos / NANOS_PER_MILLISECOND);
+        break;
+    case 'Q':
+        integer_append(out, (Int128)time.seconds * 1000 + time.nanos / NANOS_PER_MILLISECOND);
         break;
     case 'p':
         buffer_append_text(out, civil.hour < 12 ? "AM" : "PM");

@@ -1,7 +1,8 @@
 /* time_format.h: dates and times in strptime-style formats, in English under every locale.
  *
- * Beyond strptime's conversions there are %f (a fraction of a second), %K (%Y-%m-%d+%H:%M:%S), %| between
- * alternatives, and %& for an alternative in free form.
+ * Beyond strptime's conversions there are %f (a fraction of a second), %L and %Q (milliseconds within the
+ * second and since 1970), %K (%Y-%m-%d+%H:%M:%S), %| between alternatives, and %& for an alternative in free
+ * form.
  */
 #ifndef PADS_TYPES_TIME_FORMAT_H
 #define PADS_TYPES_TIME_FORMAT_H
