@@ -45,9 +45,23 @@ static bool is_unframed(const Description *description) {
                    : description_is_binary(description) && !description_has_records(description);
 }
 
-static const char *reason_to_chain(const Description *description) {
+bool array_needs_header(const Description *description) {
+    const Member *field = description->array_field;
+    for (const Member *member = field; member && member-- > description->source->members;) {
+        if (reading_names(field, member))
+            return true;
+    }
+    return description->state_reason;
+}
+
+bool source_has_trailer(const Description *description) {
     const Type *array = description->main_array, *source = description->source;
     const Member *field = description->array_field;
+    return array && (array->is_record || source->is_record || (field && !is_last_read(source, field)));
+}
+
+static const char *reason_to_chain(const Description *description) {
+    const Type *array = description->main_array;
     if (array->separator || array->terminator)
         return "the main array has a separator or a terminator";
     if (array->minimum || array->maximum)
@@ -55,7 +69,7 @@ static const char *reason_to_chain(const Description *description) {
     if (array->is_longest || array->last.count || array->ended.count || array->omit.count ||
         array->where.count)
         return "the main array tests its elements as it goes";
-    if (array->is_record || source->is_record || (field && !is_last_read(source, field)))
+    if (source_has_trailer(description))
         return "something follows the main array";
     if (!use_holds_records(&array->use) && !is_unframed(description))
         return "the main array ends with its record";

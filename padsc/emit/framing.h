@@ -11,4 +11,8 @@ typedef struct Framing {
 
 Framing description_framing(const Description *description);
 
+/* As in Pformat. */
+bool array_needs_header(const Description *description);
+bool source_has_trailer(const Description *description);
+
 #endif

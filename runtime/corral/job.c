@@ -4,6 +4,7 @@
 #include "base/zone.h"
 #include "corral/format_choice.h"
 #include "pads/settings.h"
+#include "padx/raw_output.h"
 #include "padx/view_row.h"
 
 #include <time.h>
@@ -49,6 +50,7 @@ ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query
     SessionOptions *options = &job->options;
     options->variables = given->run.values;
     options->variable_count = (uint32_t)given->run.value_count;
+    options->writes_source_bytes = given->format && strcmp(given->format, "raw") == 0;
     options->strategy = invocation->strategy;
     options->strict = invocation->strict;
     options->follow = invocation->follow;
@@ -72,7 +74,8 @@ static bool run_session(void *session, Sink *sink, Error *err) { return session_
 
 ExitStatus job_write(Job *job, Invocation *invocation) {
     const ResultForms forms = {session_query(job->session),
-                               {.add_expected_cells = session_add_expected_cells, .context = job->session}};
+                               {.add_expected_cells = session_add_expected_cells, .context = job->session},
+ job->options.writes_source_bytes ? raw_formatter(job->session, &invocation->query.arena) : NULL};
     return invocation_write(invocation, &forms, run_session, job->session);
 }
 

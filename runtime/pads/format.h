@@ -43,6 +43,9 @@ typedef struct Pformat {
     const Ptype *source;
     const Ptype *array;         /* The main array, or NULL. */
     const Pmember *array_field; /* The source's field that holds it; NULL when it is the source itself. */
+    _Bool array_has_separator;
+    _Bool array_needs_header; /* How its elements read depends on what precedes it. */
+    _Bool source_has_trailer; /* Something is read after its last element. */
     Pframing framing;
     const char *framing_reason; /* Why the framing is not the next level, in words for `explain`. */
 

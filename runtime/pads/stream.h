@@ -23,6 +23,7 @@ struct Stream {
     void (*close)(Stream *stream);
 
     const char *name;
+    const char *wide_charset; /* That the bytes are converted from, or NULL. */
     int64_t first_offset; /* Of the first byte that `read` gives: 3 after a UTF-8 mark, otherwise 0. */
     int64_t size;         /* With `read_at`: the offset of the end, fixed at opening. Otherwise -1. */
     int64_t modified;     /* In seconds since 1970; the present for a pipe. */

@@ -83,6 +83,7 @@ Stream *stream_converting(Stream *inner, const char *charset) {
                              : strncasecmp(charset, "UTF-32", 6) == 0 ? 4
                                                                       : 1;
     *layer = (Converting){stream_layer(inner), {.inner = inner}, iconv_open("UTF-8", charset), unit_size};
+    layer->stream.wide_charset = charset;
     layer->stream.read = read_converted;
     layer->stream.close = close_converting;
     return &layer->stream;
