@@ -1,11 +1,13 @@
 #include "galaxlite/command/output_file.h"
 
 #include "base/temporary.h"
+#include "base/terminal.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -45,12 +47,15 @@ static mode_t mode_for_new_file(void) {
 }
 
 bool output_file_open_in_place(OutputFile *file, const char *path, Error *err) {
-    *file = (OutputFile){STDOUT_FILENO, "standard output"};
+    *file = (OutputFile){STDOUT_FILENO, "standard output", .is_terminal = isatty(STDOUT_FILENO)};
     if (is_standard(path))
         return true;
     const int start = names_descriptor(path) ? O_APPEND : O_CREAT | O_TRUNC;
     *file = (OutputFile){open(path, O_WRONLY | O_CLOEXEC | start, 0666), path};
-    return file->descriptor >= 0 || cannot_write(file, err);
+    if (file->descriptor < 0)
+        return cannot_write(file, err);
+    file->is_terminal = isatty(file->descriptor);
+    return true;
 }
 
 bool output_file_open(OutputFile *file, const char *path, Arena *arena, Error *err) {
@@ -77,13 +82,23 @@ bool output_file_open(OutputFile *file, const char *path, Arena *arena, Error *e
     return true;
 }
 
+/* Nobody wants the rest. This is what happens anyway, unless the parent process ignores SIGPIPE. */
+static _Noreturn void end_quietly(void) {
+    temporary_remove_all();
+    _Exit(128 + SIGPIPE);
+}
+
 bool output_file_write(const OutputFile *file, Bytes bytes, Error *err) {
+    if (file->is_terminal && bytes.length)
+        terminal_end_status();
     while (bytes.length > 0) {
         const ssize_t count = write(file->descriptor, bytes.data, bytes.length);
         if (count >= 0)
             bytes = bytes_from(bytes, (size_t)count);
         else if (errno == EAGAIN)
             poll(&(struct pollfd){file->descriptor, POLLOUT}, 1, -1);
+        else if (errno == EPIPE)
+            end_quietly();
         else if (errno != EINTR)
             return cannot_write(file, err);
     }

@@ -14,7 +14,7 @@ typedef struct OutputFile {
     const char *name;      /* For messages. */
     const char *temporary; /* NULL when it is written in place. */
     const char *target;    /* What the temporary file will replace, with links followed. */
-    bool is_forwarded;     /* By a launcher, whose terminal says nothing of where the bytes will go. */
+    bool is_terminal;
 } OutputFile;
 
 /* A NULL path, or "-", is standard output. */

@@ -2,8 +2,6 @@
 
 #include "galaxlite/cluster/channel.h"
 
-#include <unistd.h>
-
 static bool write_all(const OutputSink *sink, Buffer *buffer, Error *err) {
     const Bytes bytes = buffer_bytes(buffer);
     buffer->length = 0;
@@ -145,7 +143,7 @@ static Sink *fork_output(Sink *base, Worker *worker) {
 }
 
 void output_sink_open(OutputSink *sink, OutputFile *file, Formatter *formatter) {
-    const bool is_terminal = !file->is_forwarded && isatty(file->descriptor);
+    const bool is_terminal = file->is_terminal;
     *sink = (OutputSink){{accept_item, fork_output, formatter->writes_plain_elements ? accept_part : NULL},
                          {.flush = flush, .is_terminal = is_terminal},
                          formatter,

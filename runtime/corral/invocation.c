@@ -21,7 +21,7 @@ const Option setting_options[] = {
 };
 
 const Option scan_options[] = {
-    {"--follow", NULL, "keep reading a growing file, across rotation"},
+    {"--follow", NULL, "keep reading the last file as it grows, across rotation"},
     {"--shard", "I/N", "read the I-th of N contiguous parts of the input, from 1"},
     {"--block-size", "BYTES", "how much input a thread takes at a time"},
     {0},
@@ -147,12 +147,19 @@ InputFile *invocation_files(Invocation *invocation, uint32_t *count) {
     return files;
 }
 
+static bool write_text(const OutputFile *file, Bytes text, Error *err) {
+    Output out = {.is_terminal = file->is_terminal};
+    output_append_text(&out, text);
+    const bool ok = output_file_write(file, buffer_bytes(&out.buffer), err);
+    buffer_free(&out.buffer);
+    return ok;
+}
+
 ExitStatus invocation_print(Invocation *invocation, Buffer *text) {
     Error *err = &invocation->err;
     OutputFile file;
     ExitStatus status = invocation_open_output(invocation, invocation->query.output_path, &file);
-    if (status == EXIT_DONE &&
-        !output_file_close(&file, output_file_write(&file, buffer_bytes(text), err), err))
+    if (status == EXIT_DONE && !output_file_close(&file, write_text(&file, buffer_bytes(text), err), err))
         status = EXIT_RUN_FAILED;
     buffer_free(text);
     return status;
@@ -177,7 +184,7 @@ ExitStatus invocation_write(Invocation *invocation, const ResultForms *known, Pr
     const ExitStatus status = invocation_open_output(invocation, invocation->query.output_path, &file);
     if (status != EXIT_DONE)
         return status;
-    file.is_forwarded = invocation->exchange != NULL;
+    file.is_terminal &= !invocation->exchange; /* A launcher's terminal only passes the bytes on. */
     output_sink_open(&sink, &file, formatter);
     sink.is_eager |= invocation->follow;
     Error err;

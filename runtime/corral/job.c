@@ -3,6 +3,7 @@
 #include "base/diagnostic.h"
 #include "base/zone.h"
 #include "corral/format_choice.h"
+#include "corral/progress.h"
 #include "pads/settings.h"
 #include "padx/raw_output.h"
 #include "padx/view_row.h"
@@ -51,6 +52,8 @@ ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query
     options->variables = given->run.values;
     options->variable_count = (uint32_t)given->run.value_count;
     options->writes_source_bytes = given->format && strcmp(given->format, "raw") == 0;
+    options->bytes_read = &job->bytes_read;
+    job->output_path = given->output_path;
     options->strategy = invocation->strategy;
     options->strict = invocation->strict;
     options->follow = invocation->follow;
@@ -70,13 +73,22 @@ ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query
     return session_compile(options, query, &job->session, &invocation->err) ? EXIT_DONE : EXIT_MISTAKE;
 }
 
-static bool run_session(void *session, Sink *sink, Error *err) { return session_run(session, sink, err); }
+bool job_run(Job *job, Sink *sink, Error *err) {
+    Progress *progress = progress_start(&job->options);
+    bool ok = session_run(job->session, sink, err);
+    progress_stop(progress);
+    for (uint32_t i = 0; ok && session_opened_path(job->session, i); i++)
+        ok = output_file_check_apart(job->output_path, session_opened_path(job->session, i), err);
+    return ok;
+}
+
+static bool produce_result(void *job, Sink *sink, Error *err) { return job_run(job, sink, err); }
 
 ExitStatus job_write(Job *job, Invocation *invocation) {
     const ResultForms forms = {session_query(job->session),
                                {.add_expected_cells = session_add_expected_cells, .context = job->session},
  job->options.writes_source_bytes ? raw_formatter(job->session, &invocation->query.arena) : NULL};
-    return invocation_write(invocation, &forms, run_session, job->session);
+    return invocation_write(invocation, &forms, produce_result, job);
 }
 
 void job_finish(Job *job, Invocation *invocation) {

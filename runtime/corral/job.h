@@ -8,10 +8,15 @@
 typedef struct Job {
     SessionOptions options;
     Session *session;
+    uint64_t bytes_read;
+    const char *output_path;
 } Job;
 
 /* The remaining operands are the files. */
 ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query);
+
+/* Runs the query, and shows its progress. It fails if the query has opened the output file. */
+bool job_run(Job *job, Sink *sink, Error *err);
 
 /* Runs the query into the output that -o and -O ask for. */
 ExitStatus job_write(Job *job, Invocation *invocation);

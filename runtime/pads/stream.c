@@ -123,7 +123,7 @@ static Stream *as_text(Peeked *peeked, const Psettings *settings) {
 }
 
 Stream *stream_open(const char *path, const Psettings *settings, StreamOptions options, Error *err) {
-    Stream *file = stream_of_file(path, options.follow, err);
+    Stream *file = stream_of_file(path, options, err);
     if (!file)
         return NULL;
     Peeked *peeked = peek_into(file);

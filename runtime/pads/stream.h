@@ -29,11 +29,13 @@ struct Stream {
     int64_t modified;     /* In seconds since 1970; the present for a pipe. */
     bool is_unicode;      /* A byte-order mark overrides the `charset` setting. */
     bool is_live;         /* A pipe or a followed file, where a read may wait for long. */
+    bool is_followed; /* It ends only when the file is rotated or truncated. Opening it again goes on. */
 };
 
 typedef struct StreamOptions {
-    bool follow;     /* At the end, wait for growth, rotation or truncation. */
+    bool follow;     /* At the end of a regular file, wait for it to grow. */
     bool read_ahead; /* Decompress on a thread of its own. */
+    uint64_t *bytes_read; /* Counts, atomically, what is taken from the file. May be NULL. */
 } StreamOptions;
 
 /* "-" is standard input. It borrows `path`, and reads the first few bytes. NULL on failure. */

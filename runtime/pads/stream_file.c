@@ -8,14 +8,25 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { FOLLOW_INTERVAL_MS = 50, PIPE_SIZE = 1 << 20 };
+enum { FOLLOW_INTERVAL_MS = 50, PIPE_SIZE = 1 << 20, REMEMBERED_SIZE = 256 };
 
 typedef struct FileStream {
     Stream stream;
     int descriptor;
     const char *path; /* NULL for standard input. */
     int64_t next;
+    uint64_t *bytes_read;
+
+    /* Of a followed file: what came just before `next`. */
+    char latest[REMEMBERED_SIZE];
+    size_t latest_length;
 } FileStream;
+
+static void count_read(const Stream *stream, size_t length) {
+    uint64_t *bytes_read = ((const FileStream *)stream)->bytes_read;
+    if (bytes_read)
+        __atomic_fetch_add(bytes_read, length, __ATOMIC_RELAXED);
+}
 
 static Step fail_to_read(const Stream *stream, Error *err) {
     fail(err, NULL, NO_SPAN, "cannot read %s: %s", stream->name, strerror(errno));
@@ -39,6 +50,7 @@ static Step read_file_at(Stream *stream, int64_t offset, char *buffer, size_t ca
         }
         done += count > 0 ? (size_t)count : 0;
     }
+    count_read(stream, *length);
     return STEP_ITEM;
 }
 
@@ -55,6 +67,7 @@ static Step read_pipe(Stream *stream, char *buffer, size_t capacity, size_t *len
         const ssize_t count = read(descriptor, buffer, capacity);
         if (count >= 0) {
             *length = (size_t)count;
+            count_read(stream, *length);
             return count ? STEP_ITEM : STEP_END;
         }
         if (errno == EAGAIN)
@@ -71,28 +84,35 @@ static bool has_successor(const FileStream *file, const struct stat *current) {
            (named.st_ino != current->st_ino || named.st_dev != current->st_dev);
 }
 
+/* Its size alone would not tell, since it may have grown past the old end again. */
+static bool was_truncated(const FileStream *file) {
+    char present[REMEMBERED_SIZE];
+    const size_t length = file->latest_length;
+    return pread(file->descriptor, present, length, file->next - (int64_t)length) != (ssize_t)length ||
+           memcmp(present, file->latest, length) != 0;
+}
+
+static void remember_latest(FileStream *file, Bytes bytes) {
+    file->latest_length = bytes.length < REMEMBERED_SIZE ? bytes.length : REMEMBERED_SIZE;
+    memcpy(file->latest, bytes.data + bytes.length - file->latest_length, file->latest_length);
+    file->next = lseek(file->descriptor, 0, SEEK_CUR);
+}
+
 static Step read_followed(Stream *stream, char *buffer, size_t capacity, size_t *length, Error *err) {
     FileStream *file = (FileStream *)stream;
-    for (;;) {
+    for (; !was_truncated(file); poll(NULL, 0, FOLLOW_INTERVAL_MS)) {
         struct stat status;
         if (fstat(file->descriptor, &status) != 0)
             return fail_to_read(stream, err);
-        if (status.st_size < lseek(file->descriptor, 0, SEEK_CUR))
-            lseek(file->descriptor, 0, SEEK_SET);
         const bool is_replaced = has_successor(file, &status);
         const Step step = read_pipe(stream, buffer, capacity, length, err);
-        if (step != STEP_END)
+        if (step == STEP_ITEM)
+            remember_latest(file, (Bytes){buffer, *length});
+        if (step != STEP_END || is_replaced)
             return step;
-        if (!is_replaced) {
-            poll(NULL, 0, FOLLOW_INTERVAL_MS);
-            continue;
-        }
-        const int successor = open(file->path, O_RDONLY | O_CLOEXEC);
-        if (successor < 0)
-            return fail_to_read(stream, err);
-        close(file->descriptor);
-        file->descriptor = successor;
     }
+    lseek(file->descriptor, 0, SEEK_SET); /* Standard input is not opened again. */
+    return STEP_END;
 }
 
 static void close_file(Stream *stream) {
@@ -114,13 +134,14 @@ static void choose_reader(FileStream *file, const struct stat *status, bool foll
         posix_fadvise(file->descriptor, 0, 0, POSIX_FADV_SEQUENTIAL);
         return;
     }
-    stream->read = is_regular && follow ? read_followed : read_pipe;
+    stream->is_followed = is_regular && follow;
+    stream->read = stream->is_followed ? read_followed : read_pipe;
     stream->is_live = !is_regular || follow;
     if (S_ISFIFO(status->st_mode))
         fcntl(file->descriptor, F_SETPIPE_SZ, PIPE_SIZE);
 }
 
-Stream *stream_of_file(const char *path, bool follow, Error *err) {
+Stream *stream_of_file(const char *path, StreamOptions options, Error *err) {
     const bool is_standard_input = strcmp(path, "-") == 0;
     const int descriptor = is_standard_input ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     struct stat status;
@@ -132,7 +153,7 @@ Stream *stream_of_file(const char *path, bool follow, Error *err) {
     *file =
         (FileStream){{.close = close_file, .name = is_standard_input ? "standard input" : path, .size = -1},
                      descriptor,
-                     is_standard_input ? NULL : path};
-    choose_reader(file, &status, follow);
+                     is_standard_input ? NULL : path, .bytes_read = options.bytes_read};
+    choose_reader(file, &status, options.follow);
     return &file->stream;
 }

@@ -5,7 +5,7 @@
 #include "base/buffer.h"
 #include "pads/stream.h"
 
-Stream *stream_of_file(const char *path, bool follow, Error *err);
+Stream *stream_of_file(const char *path, StreamOptions options, Error *err);
 
 typedef struct Codec Codec;
 
@@ -22,7 +22,8 @@ static inline Stream stream_layer(const Stream *inner) {
                     .size = -1,
                     .modified = inner->modified,
                     .is_unicode = inner->is_unicode,
-                    .is_live = inner->is_live};
+                    .is_live = inner->is_live,
+ .is_followed = inner->is_followed};
 }
 
 /* Bytes that a layer has taken from its inner stream and not yet used. */

@@ -99,6 +99,24 @@ static bool open_first(Document *document, Error *err) {
     return ok;
 }
 
+bool document_is_followed(const Document *document) {
+    const SessionOptions *options = document->dataset->options;
+    return options->follow && document->file == &options->inputs->files[options->inputs->file_count - 1];
+}
+
+/* The arena stays, since the query may still hold nodes of the old file. */
+bool document_move_on(Document *document) {
+    if (!document->facts.is_followed || !document->was_scanned)
+        return false;
+    store_free(document->store);
+    document->store = NULL;
+    document->head = document->tail = NULL;
+    document->was_scanned = document->tail_has_counts = false;
+    document->damaged_before += document->damaged_records;
+    document->damaged_records = 0;
+    return true;
+}
+
 bool document_open(Document *document, Error *err) {
     pthread_mutex_lock(&document->lock);
     const bool ok = document->head || open_first(document, err);

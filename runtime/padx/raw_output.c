@@ -208,10 +208,9 @@ static bool put_trailer(RawFormatter *raw, Output *out, Error *err) {
     if (raw->first.array) {
         trailer = record_bytes_from(document->head, raw->first.array->stop);
     } else if (document->dataset->format->source_has_trailer) {
-        const Record *tail = document->tail ? document->tail : document_summary(document, err);
-        if (!tail)
+        if (!document_check_rest(document, err))
             return false;
-        trailer = tail->frame;
+        trailer = document->tail->frame;
     }
     return !trailer.length || (end_last_record(raw, out, err) && put_bytes(raw, trailer, out, err));
 }

@@ -48,9 +48,11 @@ void record_cursor_close(RecordCursor *cursor) {
     Document *document = cursor->document;
     if (!cursor->reader)
         return;
-    /* A strict run goes on from here afterwards, to check the rest. */
+    /* A strict run goes on from here afterwards, to check the rest, and so does one that copies the trailer. */
+    const Dataset *dataset = document->dataset;
+    const bool goes_on = dataset->options->strict || (dataset->options->writes_source_bytes && dataset->format->source_has_trailer);
     pthread_mutex_lock(&document->lock);
-    if (document->dataset->options->strict && cursor->reader->mode != READ_ENDED && !document->can_reopen)
+    if (goes_on && cursor->reader->mode != READ_ENDED && !document->can_reopen)
         document->unfinished = cursor->reader;
     else
         reader_close(cursor->reader);

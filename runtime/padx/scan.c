@@ -61,6 +61,14 @@ static Flow scan_documents(Document *document, const Document *end, Run *run, Si
     return flow;
 }
 
+static Flow scan_following(Dataset *dataset, Run *run, Sink *sink, Error *err) {
+    Document *end = dataset->scanned + dataset->scanned_count;
+    Flow flow = scan_documents(dataset->scanned, end, run, sink, err);
+    while (flow == FLOW_MORE && dataset->scanned_count && document_move_on(end - 1))
+        flow = scan_documents(end - 1, end, run, sink, err);
+    return flow;
+}
+
 /* Lets a strict scan go on to the end after the pipeline has had enough. */
 typedef struct Persister {
     Sink sink;
@@ -83,11 +91,10 @@ static bool reads_only_files(const Dataset *dataset) {
 }
 
 Flow scan_records(Dataset *dataset, Run *run, Sink *sink, Error *err) {
-    const Document *end = dataset->scanned + dataset->scanned_count;
     if (!dataset->options->strict || reads_only_files(dataset))
-        return scan_documents(dataset->scanned, end, run, sink, err);
+        return scan_following(dataset, run, sink, err);
     Persister persister = {{persist}, sink};
-    const Flow flow = scan_documents(dataset->scanned, end, run, &persister.sink, err);
+    const Flow flow = scan_following(dataset, run, &persister.sink, err);
     return flow == FLOW_MORE && persister.is_satisfied ? FLOW_STOP : flow;
 }
 
@@ -136,7 +143,10 @@ static Flow scan_document_damage(Document *document, Run *run, Sink *sink, Error
 
 Flow scan_damage(Dataset *dataset, Run *run, Sink *sink, Error *err) {
     Flow flow = FLOW_MORE;
-    for (uint32_t i = 0; i < dataset->scanned_count && flow == FLOW_MORE; i++)
-        flow = scan_document_damage(&dataset->scanned[i], run, sink, err);
+    for (uint32_t i = 0; i < dataset->scanned_count && flow == FLOW_MORE; i++) {
+        do
+            flow = scan_document_damage(&dataset->scanned[i], run, sink, err);
+        while (flow == FLOW_MORE && document_move_on(&dataset->scanned[i]));
+    }
     return flow;
 }

@@ -13,13 +13,15 @@ static Dataset *dataset_of(const ItemSource *source) {
 static Flow push_documents(const ItemSource *source, const Scope *scope, Sink *sink, Error *err) {
     const Dataset *dataset = dataset_of(source);
     const bool is_one_shard = dataset->options->shard.count > 0;
-    const Document *documents = is_one_shard ? dataset->scanned : dataset->documents;
+    Document *documents = is_one_shard ? dataset->scanned : dataset->documents;
     const uint32_t count = is_one_shard ? dataset->scanned_count : dataset->document_count;
     Flow flow = FLOW_MORE;
     for (uint32_t i = 0; i < count && flow == FLOW_MORE; i++) {
         const ArenaMark mark = arena_mark(&scope->run->arena);
         const Item document = item_node(node_of_view(&documents[i].root));
-        flow = sink_accept(sink, &document, err);
+        do
+            flow = sink_accept(sink, &document, err);
+        while (flow == FLOW_MORE && document_move_on(&documents[i]));
         run_release(scope->run, mark);
     }
     return flow;
@@ -143,9 +145,13 @@ uint64_t session_damage(const Session *session) {
     for (uint32_t i = 0; i < dataset_count(session); i++) {
         const Dataset *dataset = dataset_at(session, i);
         for (uint32_t j = 0; j < dataset->scanned_count; j++)
-            count += dataset->scanned[j].damaged_records;
+            count += dataset->scanned[j].damaged_records + dataset->scanned[j].damaged_before;
     }
     return count;
+}
+
+const char *session_opened_path(const Session *session, uint32_t index) {
+    return index < session->opened_count ? session->opened[index]->documents->file->path : NULL;
 }
 
 void session_free(Session *session) {

@@ -55,6 +55,7 @@ typedef struct SessionOptions {
     size_t block_size;        /* 0 for the default. */
     int32_t implicit_zone;    /* Minutes east of UTC. */
     Bytes base_uri;
+    uint64_t *bytes_read; /* As in StreamOptions. */
 
     /* For padx:doc; NULL on failure. It is called on one thread at a time. */
     const Pformat *(*find_format)(void *context, const char *name, Error *err);
@@ -76,6 +77,9 @@ bool session_run(Session *session, Sink *sink, Error *err); /* The error is vali
 /* How many damaged records the run has met. Damage in a field that the query does not use may go unseen,
  * unless it is strict. */
 uint64_t session_damage(const Session *session);
+
+/* The files that the run has opened with padx:doc or fn:doc; NULL past the last. */
+const char *session_opened_path(const Session *session, uint32_t index);
 
 void session_free(Session *session);
 

@@ -415,7 +415,16 @@ static void assert_next_read(Stream *stream, const char *expected) {
     ASSERT_TEXT(((Bytes){text, length}), expected);
 }
 
-static void following_crosses_truncation_and_rotation(void) {
+static Stream *assert_replaced(Stream *stream, const char *path, const Psettings *settings) {
+    char text[64];
+    size_t length;
+    Error err;
+    CU_ASSERT_EQUAL(stream->read(stream, text, sizeof text, &length, &err), STEP_END);
+    stream_close(stream);
+    return stream_open(path, settings, (StreamOptions){.follow = true}, &err);
+}
+
+static void following_ends_at_truncation_and_rotation(void) {
     Arena arena = {0};
     const Psettings settings = settings_default();
     const char *path = temporary_path(&arena);
@@ -426,12 +435,14 @@ static void following_crosses_truncation_and_rotation(void) {
     assert_next_read(stream, "one\n");
     put_file(path, "a", BYTES("two\n"));
     assert_next_read(stream, "two\n");
-    put_file(path, "w", BYTES("3\n"));
-    assert_next_read(stream, "3\n");
+    put_file(path, "w", BYTES("longer than before\n"));
+    stream = assert_replaced(stream, path, &settings);
+    assert_next_read(stream, "longer than before\n");
     rename(path, rotated);
     put_file(rotated, "a", BYTES("late\n"));
     put_file(path, "w", BYTES("new\n"));
     assert_next_read(stream, "late\n");
+    stream = assert_replaced(stream, path, &settings);
     assert_next_read(stream, "new\n");
     stream_close(stream);
     unlink(path);
@@ -474,7 +485,7 @@ const CU_TestInfo unit_tests[] = {
     UNIT_TEST(byte_order_marks_select_the_encoding),
     UNIT_TEST(archives_are_read_to_their_last_member),
     UNIT_TEST(a_file_that_shrinks_is_an_error),
-    UNIT_TEST(following_crosses_truncation_and_rotation),
+    UNIT_TEST(following_ends_at_truncation_and_rotation),
     UNIT_TEST(bad_settings_are_explained),
     CU_TEST_INFO_NULL,
 };
