@@ -233,8 +233,10 @@ const char *emit_format(Emitter *emitter, const char *fast_reader) {
         {"is_binary", c_flag(description_is_binary(description))},
         {"has_records", c_flag(description_has_records(description))}, {"T", description->source->c_name},
         {"array", use_table(emitter, &(TypeUse){.type = description->main_array})},
-        {"array_field", array_field_row(arena, description)}, {"has_separator", c_flag(description->main_array && description->main_array->separator)},
- {"needs_header", c_flag(array_needs_header(description))}, {"has_trailer", c_flag(source_has_trailer(description))}, {"level", LEVELS[framing.level]},
+        {"array_field", array_field_row(arena, description)},
+        {"has_separator", c_flag(description->main_array && description->main_array->separator)},
+        {"needs_header", c_flag(array_needs_header(description))},
+        {"has_trailer", c_flag(source_has_trailer(description))}, {"level", LEVELS[framing.level]},
         {"reason", c_string_or_null(arena, framing.reason)}, {"read", rereads ? "P_read_element" : "NULL"},
         {"read_fast", fast_reader ? "P_read_element_fast" : "NULL"});
 }

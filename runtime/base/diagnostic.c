@@ -1,5 +1,6 @@
 #include "base/diagnostic.h"
 
+#include "base/terminal.h"
 #include "base/utf8.h"
 
 #include <ctype.h>
@@ -72,13 +73,15 @@ static void append_span_excerpt(Buffer *out, Span span) {
 }
 
 void diagnostic_print(FILE *stream, const char *program, const Error *err) {
+    const bool has_colour = terminal_shows_colour(fileno(stream));
     Buffer out = {0};
+    buffer_append_text(&out, has_colour ? TERMINAL_BOLD : "");
     utf8_append_printable(&out, bytes_of(err->span.source ? err->span.source->name : program));
     if (err->span.source) {
         const LineColumn place = span_line_column(err->span);
         buffer_printf(&out, ":%u:%u", place.line, place.column);
     }
-    buffer_append_text(&out, ": error: ");
+    buffer_append_text(&out, has_colour ? ": " TERMINAL_RED "error:" TERMINAL_PLAIN " " : ": error: ");
     utf8_append_printable(&out, bytes_of(err->message));
     if (err->code[0])
         buffer_printf(&out, " [%s]", err->code);

@@ -19,6 +19,9 @@ static ExitStatus formats(Invocation *invocation) {
             buffer_printf(&text, "%-13s %.*s\n", (*format)->name, BYTES_ARG(summary_of(*format)));
         return invocation_print(invocation, &text);
     }
+    invocation->operands++;
+    if (!invocation_has_no_more(invocation, "formats"))
+        return EXIT_MISTAKE;
     const Pformat *format;
     const ExitStatus status = format_named(invocation, name, &format, &invocation->err);
     if (status != EXIT_DONE)

@@ -108,6 +108,11 @@ bool invocation_take_options(Invocation *invocation) {
     return true;
 }
 
+bool invocation_has_no_more(Invocation *invocation, const char *command) {
+    return !*invocation->operands ||
+           fail(&invocation->err, NULL, NO_SPAN, "`%s` has no use for `%s`", command, *invocation->operands);
+}
+
 static bool check_description_apart(const char *path, const char *format_name, Error *err) {
     return !format_name || !bytes_ends_with(bytes_of(format_name), BYTES(".p")) ||
            output_file_check_apart(path, format_name, err);

@@ -47,6 +47,9 @@ static inline const char *invocation_option(const Invocation *invocation, const 
 /* The remaining operands, or else standard input. */
 InputFile *invocation_files(Invocation *invocation, uint32_t *count);
 
+/* For a command that has taken all the operands that it wants: refuses any that are left. */
+bool invocation_has_no_more(Invocation *invocation, const char *command);
+
 /* Refuses a path that is also an input. NULL is standard output. */
 ExitStatus invocation_open_output(Invocation *invocation, const char *path, OutputFile *file);
 

@@ -85,9 +85,10 @@ bool job_run(Job *job, Sink *sink, Error *err) {
 static bool produce_result(void *job, Sink *sink, Error *err) { return job_run(job, sink, err); }
 
 ExitStatus job_write(Job *job, Invocation *invocation) {
-    const ResultForms forms = {session_query(job->session),
-                               {.add_expected_cells = session_add_expected_cells, .context = job->session},
- job->options.writes_source_bytes ? raw_formatter(job->session, &invocation->query.arena) : NULL};
+    const ResultForms forms = {
+        session_query(job->session),
+        {.add_expected_cells = session_add_expected_cells, .context = job->session},
+        job->options.writes_source_bytes ? raw_formatter(job->session, &invocation->query.arena) : NULL};
     return invocation_write(invocation, &forms, produce_result, job);
 }
 

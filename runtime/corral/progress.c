@@ -23,7 +23,9 @@ static uint64_t total_size(const SessionOptions *options) {
     for (const Input *input = options->inputs; input < options->inputs + options->input_count; input++) {
         for (const InputFile *file = input->files; file < input->files + input->file_count; file++) {
             struct stat status;
-            if ((strcmp(file->path, "-") == 0 ? fstat(STDIN_FILENO, &status) : stat(file->path, &status)) != 0 || !S_ISREG(status.st_mode))
+            if ((strcmp(file->path, "-") == 0 ? fstat(STDIN_FILENO, &status) : stat(file->path, &status)) !=
+                    0 ||
+                !S_ISREG(status.st_mode))
                 return 0;
             total += (uint64_t)status.st_size;
         }
@@ -37,7 +39,8 @@ static void show(const Progress *progress, double seconds) {
     const double megabytes = (double)done / MEGABYTE;
     char line[100];
     if (done && done < progress->total)
-        snprintf(line, sizeof line, "%d%% of %.1f MB, %.1f MB/s, %.0f s left", (int)(100.0 * (double)done / (double)progress->total), (double)progress->total / MEGABYTE,
+        snprintf(line, sizeof line, "%d%% of %.1f MB, %.1f MB/s, %.0f s left",
+                 (int)(100.0 * (double)done / (double)progress->total), (double)progress->total / MEGABYTE,
                  megabytes / seconds, seconds * (double)(progress->total - done) / (double)done);
     else
         snprintf(line, sizeof line, "%.1f MB read, %.0f s so far", megabytes, seconds);

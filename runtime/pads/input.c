@@ -141,6 +141,11 @@ Bytes input_buffered(P_t *pads, size_t least) {
     return (Bytes){held_at(handle, cursor), (size_t)(handle->held.end - cursor)};
 }
 
+bool input_is_followed(const P_t *pads) {
+    const Stream *stream = ((const Handle *)pads)->held.stream;
+    return stream && stream->is_followed;
+}
+
 bool input_failed(const P_t *pads, Error *err) {
     const Handle *handle = (const Handle *)pads;
     if (handle->has_failed)

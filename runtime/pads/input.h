@@ -45,4 +45,6 @@ Pbase_pd input_leftover(P_t *pads);
 /* A failing stream looks like the end of the input to readers, so ask this at the end. */
 bool input_failed(const P_t *pads, Error *err);
 
+bool input_is_followed(const P_t *pads); /* As in Stream. */
+
 #endif

@@ -1,6 +1,7 @@
 #include "pads/rounds.h"
 
 #include "base/memory.h"
+#include "pads/input.h"
 #include "pads/state.h"
 #include "pads/steps.h"
 
@@ -143,6 +144,13 @@ static void drop_element(Pwalk *walk) {
     walk->result = P_READ_OK_NO_DATA;
 }
 
+/* A followed file may take long to show whether more is coming, so the next call finds out. */
+static _Bool leaves_end_open(const P_t *pads, const Pwalk *walk) {
+    const Parray_rules *rules = walk->rules;
+    return walk->mode == P_WALK_ONE && walk->is_final && rules->holds_records && !rules->terminator.text &&
+           !rules->has_maximum && input_is_followed(pads);
+}
+
 /* Decides whether the round that was just made is the last. */
 static void end_round(P_t *pads, Pwalk *walk) {
     const Parray_rules *rules = walk->rules;
@@ -151,7 +159,7 @@ static void end_round(P_t *pads, Pwalk *walk) {
         return;
     }
     const _Bool ends_at_eor = rules->type->is_record || (!rules->terminator.text && !rules->has_maximum);
-    walk->is_over |= is_at_end(pads, walk, ends_at_eor);
+    walk->is_over |= !leaves_end_open(pads, walk) && is_at_end(pads, walk, ends_at_eor);
     if (walk->is_over || (rules->separator.text && !walk->has_separator) ||
         P_has_moved(pads, &walk->round_mark))
         return;

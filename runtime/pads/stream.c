@@ -1,6 +1,8 @@
 /* stream.c: looking at an input's first bytes, and stacking the layers that they call for. */
 #include "pads/stream_layers.h"
 
+#include "base/ascii.h"
+
 #include <strings.h>
 #include <time.h>
 
@@ -98,6 +100,19 @@ static bool may_have_mark(const Psettings *settings) {
            discipline != P_RECORDS_RDW && discipline != P_RECORDS_RDW_BLOCKED;
 }
 
+/* Text has no NULs, so a start that has one beside each letter is UTF-16 that lacks its mark. */
+static bool is_unmarked_utf16(Peeked *peeked, size_t zero_at) {
+    enum { EVIDENCE = 32 };
+    for (size_t at = 0; at < EVIDENCE; at++) {
+        if (at == intake_bytes(&peeked->intake).length && !peek_more(peeked))
+            return false;
+        const char byte = intake_bytes(&peeked->intake).data[at];
+        if (at % 2 == zero_at ? byte != 0 : (uint8_t)byte < ' ' && !ascii_is_space(byte))
+            return false;
+    }
+    return true;
+}
+
 static Stream *as_text(Peeked *peeked, const Psettings *settings) {
     static const struct {
         Bytes mark;
@@ -119,6 +134,12 @@ static Stream *as_text(Peeked *peeked, const Psettings *settings) {
     const char *charset = settings->wide_charset;
     if (charset && strcasecmp(charset, "utf-16") == 0)
         charset = bytes_starts_with(intake_bytes(&peeked->intake), BYTES("\0")) ? "UTF-16BE" : "UTF-16LE";
+    const Pdiscipline discipline = settings->records.discipline;
+    if (!charset && may_have_mark(settings) && !settings->codepage && discipline != P_RECORDS_TERMINATED &&
+        discipline != P_RECORDS_FIXED)
+        charset = is_unmarked_utf16(peeked, 1)   ? "UTF-16LE"
+                  : is_unmarked_utf16(peeked, 0) ? "UTF-16BE"
+                                                 : NULL;
     return charset ? stream_converting(stream, charset) : stream;
 }
 

@@ -24,17 +24,17 @@ struct Stream {
 
     const char *name;
     const char *wide_charset; /* That the bytes are converted from, or NULL. */
-    int64_t first_offset; /* Of the first byte that `read` gives: 3 after a UTF-8 mark, otherwise 0. */
-    int64_t size;         /* With `read_at`: the offset of the end, fixed at opening. Otherwise -1. */
-    int64_t modified;     /* In seconds since 1970; the present for a pipe. */
-    bool is_unicode;      /* A byte-order mark overrides the `charset` setting. */
-    bool is_live;         /* A pipe or a followed file, where a read may wait for long. */
+    int64_t first_offset;     /* Of the first byte that `read` gives: 3 after a UTF-8 mark, otherwise 0. */
+    int64_t size;             /* With `read_at`: the offset of the end, fixed at opening. Otherwise -1. */
+    int64_t modified;         /* In seconds since 1970; the present for a pipe. */
+    bool is_unicode;          /* A byte-order mark overrides the `charset` setting. */
+    bool is_live;             /* A pipe or a followed file, where a read may wait for long. */
     bool is_followed; /* It ends only when the file is rotated or truncated. Opening it again goes on. */
 };
 
 typedef struct StreamOptions {
-    bool follow;     /* At the end of a regular file, wait for it to grow. */
-    bool read_ahead; /* Decompress on a thread of its own. */
+    bool follow;          /* At the end of a regular file, wait for it to grow. */
+    bool read_ahead;      /* Decompress on a thread of its own. */
     uint64_t *bytes_read; /* Counts, atomically, what is taken from the file. May be NULL. */
 } StreamOptions;
 

@@ -153,7 +153,8 @@ Stream *stream_of_file(const char *path, StreamOptions options, Error *err) {
     *file =
         (FileStream){{.close = close_file, .name = is_standard_input ? "standard input" : path, .size = -1},
                      descriptor,
-                     is_standard_input ? NULL : path, .bytes_read = options.bytes_read};
+                     is_standard_input ? NULL : path,
+                     .bytes_read = options.bytes_read};
     choose_reader(file, &status, options.follow);
     return &file->stream;
 }

@@ -23,7 +23,7 @@ static inline Stream stream_layer(const Stream *inner) {
                     .modified = inner->modified,
                     .is_unicode = inner->is_unicode,
                     .is_live = inner->is_live,
- .is_followed = inner->is_followed};
+                    .is_followed = inner->is_followed};
 }
 
 /* Bytes that a layer has taken from its inner stream and not yet used. */

@@ -44,7 +44,7 @@ struct Document {
     bool was_scanned;         /* To the end. */
     uint64_t damaged_records; /* The most that any scan has met. */
     uint64_t sound_records;   /* That a scan for damage has passed. */
-    uint64_t damaged_before; /* In the files that a followed one has replaced. */
+    uint64_t damaged_before;  /* In the files that a followed one has replaced. */
 };
 
 int64_t input_file_size(const InputFile *file); /* -1 unless it is a regular file. */
@@ -56,7 +56,7 @@ void document_start(Document *document, Dataset *dataset, const InputFile *file)
 void document_finish(Document *document);
 
 Psettings document_settings(const Document *document); /* The dataset's, with its byte-order mark heeded. */
-bool document_is_followed(const Document *document); /* --follow applies to the last of the main files. */
+bool document_is_followed(const Document *document);   /* --follow applies to the last of the main files. */
 
 /* If a followed file has been read to its end, makes the document stand for the file that replaced it. */
 bool document_move_on(Document *document);

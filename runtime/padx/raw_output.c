@@ -27,7 +27,7 @@ typedef struct RawFormatter {
     struct RawFormatter *original;
     Buffer pieces, bytes;
 
-    Piece first, last; /* Their documents are NULL until something has been written. */
+    Piece first, last;  /* Their documents are NULL until something has been written. */
     uint32_t owed_ends; /* Line ends that the last record lacks. */
     Buffer separator;
     iconv_t converter; /* Back to a wide character set, or NULL. */
@@ -46,7 +46,8 @@ static bool put_bytes(RawFormatter *raw, Bytes bytes, Output *out, Error *err) {
     char *to = buffer_reserve(&out->buffer, room);
     size_t left = room;
     if (bytes.length && iconv(raw->converter, &from, &bytes.length, &to, &left) == (size_t)-1)
-        return fail(err, NULL, NO_SPAN, "a character cannot be written in %s", raw->first.document->facts.wide_charset);
+        return fail(err, NULL, NO_SPAN, "a character cannot be written in %s",
+                    raw->first.document->facts.wide_charset);
     out->buffer.length += room - left;
     return output_offer_flush(out, err);
 }
@@ -55,11 +56,14 @@ static bool put_bytes(RawFormatter *raw, Bytes bytes, Output *out, Error *err) {
 static bool put_records(RawFormatter *raw, Bytes bytes, bool starts_block, Output *out, Error *err) {
     const Precords *records = records_of(raw->first.document);
     RecordFrame frame = {.block_left = starts_block ? 0 : (uint32_t)bytes.length};
-    while (records->discipline == P_RECORDS_RDW_BLOCKED && framing_find(records, NULL, bytes, false, frame.block_left, &frame) == VERDICT_YES && frame.has_end) {
+    while (records->discipline == P_RECORDS_RDW_BLOCKED &&
+           framing_find(records, NULL, bytes, false, frame.block_left, &frame) == VERDICT_YES &&
+           frame.has_end) {
         const Bytes record = bytes_slice(bytes, frame.data_begin - DESCRIPTOR_SIZE, frame.end);
         const size_t size = record.length + DESCRIPTOR_SIZE;
         const char descriptor[DESCRIPTOR_SIZE] = {(char)(size >> 8), (char)size};
-        if (!put_bytes(raw, (Bytes){descriptor, sizeof descriptor}, out, err) || !put_bytes(raw, record, out, err))
+        if (!put_bytes(raw, (Bytes){descriptor, sizeof descriptor}, out, err) ||
+            !put_bytes(raw, record, out, err))
             return false;
         bytes = bytes_from(bytes, frame.end);
     }
@@ -68,7 +72,8 @@ static bool put_records(RawFormatter *raw, Bytes bytes, bool starts_block, Outpu
 
 static Bytes header_of(const Piece *piece) {
     const Record *head = piece->document->head;
-    return piece->array ? bytes_slice(head->frame, 0, (size_t)(piece->array->start.offset - head->offset)) : head->frame;
+    return piece->array ? bytes_slice(head->frame, 0, (size_t)(piece->array->start.offset - head->offset))
+                        : head->frame;
 }
 
 static bool begin_file(RawFormatter *raw, const Piece *piece, Output *out, Error *err) {
@@ -88,10 +93,12 @@ static bool begin_file(RawFormatter *raw, const Piece *piece, Output *out, Error
 static uint32_t ends_lacking(const Document *document, Bytes bytes) {
     const Precords *records = records_of(document);
     const Pformat *format = document->dataset->format;
-    if (records->discipline > P_RECORDS_PARAGRAPHS || !format->has_records || format->array_has_separator || !bytes.length)
+    if (records->discipline > P_RECORDS_PARAGRAPHS || !format->has_records || format->array_has_separator ||
+        !bytes.length)
         return 0;
     const Pbyte last = (Pbyte)bytes.data[bytes.length - 1];
-    const bool is_ended = last == records->terminator || (records->terminator == EBCDIC_LINE_FEED && (last == EBCDIC_NEW_LINE || last == '\n'));
+    const bool is_ended = last == records->terminator || (records->terminator == EBCDIC_LINE_FEED &&
+                                                          (last == EBCDIC_NEW_LINE || last == '\n'));
     if (records->discipline != P_RECORDS_PARAGRAPHS)
         return !is_ended;
     return !is_ended ? 2 : !bytes_ends_with(bytes, BYTES("\n\n")) && !bytes_ends_with(bytes, BYTES("\n\r\n"));
@@ -99,7 +106,9 @@ static uint32_t ends_lacking(const Document *document, Bytes bytes) {
 
 static bool end_last_record(RawFormatter *raw, Output *out, Error *err) {
     if (raw->last.is_cut_short)
-        return fail(err, NULL, NO_SPAN, "the last record of %s is incomplete, so nothing can be written after it", raw->last.document->file->path);
+        return fail(err, NULL, NO_SPAN,
+                    "the last record of %s is incomplete, so nothing can be written after it",
+                    raw->last.document->file->path);
     for (; raw->owed_ends > 0; raw->owed_ends--)
         if (!put_bytes(raw, (Bytes){(const char *)&records_of(raw->last.document)->terminator, 1}, out, err))
             return false;
@@ -108,10 +117,12 @@ static bool end_last_record(RawFormatter *raw, Output *out, Error *err) {
 
 static bool check_header(const RawFormatter *raw, const Piece *piece, Error *err) {
     const Document *first = raw->first.document;
-    if (piece->document == raw->last.document || !raw->first.is_record || !piece->document->dataset->format->array_needs_header ||
+    if (piece->document == raw->last.document || !raw->first.is_record ||
+        !piece->document->dataset->format->array_needs_header ||
         bytes_equal(bytes_trim(header_of(piece)), bytes_trim(header_of(&raw->first))))
         return true;
-    return fail(err, NULL, NO_SPAN, "%s and %s have different headers, so their records cannot share a file", first->file->path, piece->document->file->path);
+    return fail(err, NULL, NO_SPAN, "%s and %s have different headers, so their records cannot share a file",
+                first->file->path, piece->document->file->path);
 }
 
 /* The first record of a file has no separator before it, and the first one written must have none. */
@@ -121,8 +132,11 @@ static bool put_separated(RawFormatter *raw, const Piece *piece, Bytes bytes, Ou
         buffer_append(&raw->separator, bytes_slice(bytes, 0, piece->lead));
     }
     if (raw->last.is_record && !raw->separator.length)
-        return fail(err, NULL, NO_SPAN, "no separator has been read that could stand before this record of %s", piece->document->file->path);
-    return (!raw->last.is_record || put_bytes(raw, buffer_bytes(&raw->separator), out, err)) && put_bytes(raw, bytes_from(bytes, piece->lead), out, err);
+        return fail(err, NULL, NO_SPAN,
+                    "no separator has been read that could stand before this record of %s",
+                    piece->document->file->path);
+    return (!raw->last.is_record || put_bytes(raw, buffer_bytes(&raw->separator), out, err)) &&
+           put_bytes(raw, bytes_from(bytes, piece->lead), out, err);
 }
 
 static bool put_piece(RawFormatter *raw, const Piece *piece, Bytes bytes, Output *out, Error *err) {
@@ -132,7 +146,8 @@ static bool put_piece(RawFormatter *raw, const Piece *piece, Bytes bytes, Output
     else if (piece->document->dataset->format->array_has_separator)
         ok = ok && check_header(raw, piece, err) && put_separated(raw, piece, bytes, out, err);
     else
-        ok = ok && check_header(raw, piece, err) && put_records(raw, bytes, piece->lead > DESCRIPTOR_SIZE, out, err);
+        ok = ok && check_header(raw, piece, err) &&
+             put_records(raw, bytes, piece->lead > DESCRIPTOR_SIZE, out, err);
     raw->last = *piece;
     raw->owed_ends = piece->is_record ? ends_lacking(piece->document, bytes) : 0;
     return ok;
@@ -141,8 +156,10 @@ static bool put_piece(RawFormatter *raw, const Piece *piece, Bytes bytes, Output
 /* Records that need nothing between them become one piece. */
 static void collect_piece(RawFormatter *twin, const Piece *piece, Bytes bytes) {
     Piece *last = twin->pieces.length ? (Piece *)(twin->pieces.data + twin->pieces.length) - 1 : NULL;
-    const bool continues = last && last->document == piece->document && last->is_record && piece->is_record && !last->is_cut_short && !piece->is_cut_short &&
-                           records_of(piece->document)->discipline != P_RECORDS_RDW_BLOCKED && !piece->document->dataset->format->array_has_separator &&
+    const bool continues = last && last->document == piece->document && last->is_record && piece->is_record &&
+                           !last->is_cut_short && !piece->is_cut_short &&
+                           records_of(piece->document)->discipline != P_RECORDS_RDW_BLOCKED &&
+                           !piece->document->dataset->format->array_has_separator &&
                            !ends_lacking(last->document, buffer_bytes(&twin->bytes));
     if (continues)
         last->length += piece->length;
@@ -154,7 +171,8 @@ static void collect_piece(RawFormatter *twin, const Piece *piece, Bytes bytes) {
 static bool is_cut_short(const ViewNode *node, Bytes bytes) {
     const Precords *records = records_of(node->record->document);
     RecordFrame frame;
-    return node->value.fault && records->discipline >= P_RECORDS_FIXED && records->discipline <= P_RECORDS_RDW &&
+    return node->value.fault && records->discipline >= P_RECORDS_FIXED &&
+           records->discipline <= P_RECORDS_RDW &&
            framing_find(records, NULL, bytes, false, 0, &frame) == VERDICT_YES && !frame.has_end;
 }
 
@@ -165,9 +183,10 @@ static bool write_value(RawFormatter *raw, const ViewNode *node, Output *out, Er
     if (node->role == ROLE_VALUE && node->parent->role == ROLE_MAIN_ARRAY) {
         piece.is_record = true;
         piece.is_cut_short = is_cut_short(node, bytes);
-        piece.lead = node->value.pd ? (size_t)(node->value.pd->start.offset - record->offset) : record->data_begin;
-    } else if (node->role == ROLE_VALUE && !dataset_streams(piece.document->dataset) && node->parent->value.type &&
-               node->parent->value.type == piece.document->dataset->array) {
+        piece.lead =
+            node->value.pd ? (size_t)(node->value.pd->start.offset - record->offset) : record->data_begin;
+    } else if (node->role == ROLE_VALUE && !dataset_streams(piece.document->dataset) &&
+               node->parent->value.type && node->parent->value.type == piece.document->dataset->array) {
         piece.is_record = true;
         piece.array = node->parent->value.pd;
     }
@@ -181,11 +200,14 @@ static bool write_document(RawFormatter *raw, Document *document, Output *out, A
     const ViewNode *source = document_source(document, err);
     if (!source || source->role == ROLE_VALUE)
         return source && write_value(raw, source, out, err);
-    NodeCursor *cursor = view_open(node_of_view(&document->array), AXIS_CHILD, &(NodeTest){NODE_ELEMENT, .tests_local = true, .name = element_name}, scratch);
+    NodeCursor *cursor =
+        view_open(node_of_view(&document->array), AXIS_CHILD,
+                  &(NodeTest){NODE_ELEMENT, .tests_local = true, .name = element_name}, scratch);
     const ArenaMark mark = arena_mark(scratch);
     Node record;
     Step step;
-    while ((step = cursor->next(cursor, scratch, &record, err)) == STEP_ITEM && write_value(raw, record.pointer, out, err))
+    while ((step = cursor->next(cursor, scratch, &record, err)) == STEP_ITEM &&
+           write_value(raw, record.pointer, out, err))
         arena_rewind(scratch, mark);
     cursor_close(cursor);
     return step == STEP_END;
@@ -195,11 +217,14 @@ static bool write_item(Formatter *formatter, const Item *item, Output *out, Aren
     RawFormatter *raw = (RawFormatter *)formatter;
     const ViewNode *node = view_of_item(item);
     if (!node || !node->parent != (node->role == ROLE_DOCUMENT)) {
-        fail(err, NULL, NO_SPAN, "-o raw writes parsed records and their parts, but this item was made by the query");
+        fail(err, NULL, NO_SPAN,
+             "-o raw writes parsed records and their parts, but this item was made by the query");
         return error_hint(err, "-o text writes any value as it is");
     }
-    const bool is_outer = node->role == ROLE_DOCUMENT || node->role == ROLE_SOURCE || node->role == ROLE_MAIN_ARRAY;
-    return is_outer ? write_document(raw, node->record->document, out, scratch, err) : write_value(raw, node, out, err);
+    const bool is_outer =
+        node->role == ROLE_DOCUMENT || node->role == ROLE_SOURCE || node->role == ROLE_MAIN_ARRAY;
+    return is_outer ? write_document(raw, node->record->document, out, scratch, err)
+                    : write_value(raw, node, out, err);
 }
 
 static bool put_trailer(RawFormatter *raw, Output *out, Error *err) {
@@ -220,7 +245,8 @@ static bool end_file(Formatter *formatter, Output *out, Error *err) {
     RawFormatter *raw = (RawFormatter *)formatter;
     const PlannedInput *input = raw->session->inputs;
     Document *document = input->dataset.documents;
-    if (!raw->first.document && document->head && dataset_streams(&input->dataset) && raw->session->result_shape == input->outline.element &&
+    if (!raw->first.document && document->head && dataset_streams(&input->dataset) &&
+        raw->session->result_shape == input->outline.element &&
         !begin_file(raw, &(Piece){document, .is_record = true}, out, err))
         return false;
     return !raw->first.is_record || put_trailer(raw, out, err);
@@ -254,7 +280,9 @@ static Formatter *keep_formatter(RawFormatter formatter, Arena *arena) {
 }
 
 static Formatter *fork_raw(Formatter *formatter, Arena *arena) {
-    return keep_formatter((RawFormatter){{.write = write_item, .join = join_twin}, .original = (RawFormatter *)formatter}, arena);
+    return keep_formatter(
+        (RawFormatter){{.write = write_item, .join = join_twin}, .original = (RawFormatter *)formatter},
+        arena);
 }
 
 Formatter *raw_formatter(const Session *session, Arena *arena) {

@@ -10,7 +10,8 @@ static Stream *open_stream(Document *document, Error *err) {
     if (document->file->stream)
         return document->file->stream;
     const SessionOptions *options = document->dataset->options;
-    const StreamOptions stream_options = {.follow = document_is_followed(document), .bytes_read = options->bytes_read,
+    const StreamOptions stream_options = {.follow = document_is_followed(document),
+                                          .bytes_read = options->bytes_read,
                                           .read_ahead = options->threads != 1 && !options->no_optimize};
     Stream *stream = stream_open(document->file->path, &document->dataset->settings, stream_options, err);
     if (!stream || !document->head)

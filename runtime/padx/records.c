@@ -39,7 +39,8 @@ Step record_cursor_next(RecordCursor *cursor, Arena *arena, const ViewNode **nod
     }
     if (cursor->bound == (cursor->is_backward ? 0 : store_count(cursor->store)))
         return STEP_END;
-    const Element *element = store_element(cursor->store, cursor->is_backward ? --cursor->bound : cursor->bound++, arena, err);
+    const Element *element =
+        store_element(cursor->store, cursor->is_backward ? --cursor->bound : cursor->bound++, arena, err);
     *node = element ? &element->node : NULL;
     return element ? STEP_ITEM : STEP_ERROR;
 }
@@ -48,9 +49,11 @@ void record_cursor_close(RecordCursor *cursor) {
     Document *document = cursor->document;
     if (!cursor->reader)
         return;
-    /* A strict run goes on from here afterwards, to check the rest, and so does one that copies the trailer. */
+    /* A strict run goes on from here afterwards, to check the rest, and so does one that copies the trailer.
+     */
     const Dataset *dataset = document->dataset;
-    const bool goes_on = dataset->options->strict || (dataset->options->writes_source_bytes && dataset->format->source_has_trailer);
+    const bool goes_on = dataset->options->strict ||
+                         (dataset->options->writes_source_bytes && dataset->format->source_has_trailer);
     pthread_mutex_lock(&document->lock);
     if (goes_on && cursor->reader->mode != READ_ENDED && !document->can_reopen)
         document->unfinished = cursor->reader;

@@ -6,16 +6,14 @@ import os
 import pty
 import signal
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 import project
 
 PADX = str(project.BUILD / "bin/padx")
 LINE = b'10.0.0.1 - - [03/Oct/2021:09:58:12 +0000] "GET / HTTP/1.1" 200 5 "-" "%s"\n'
-ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "NO_COLOR"} | {"TERM": "xterm"}
+ENVIRONMENT = {name: value for name, value in project.ENVIRONMENT.items() if name != "NO_COLOR"} | {"TERM": "xterm"}
 
 
 def on_terminal(arguments, data=b"", **environment):
@@ -131,4 +129,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    raise SystemExit(main())
