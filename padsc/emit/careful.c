@@ -1,5 +1,7 @@
 #include "padsc/emit/careful.h"
 
+#include "padsc/emit/expected.h"
+
 #include "padsc/emit/layout.h"
 
 Target member_target(Arena *arena, const Member *member) {
@@ -8,32 +10,11 @@ Target member_target(Arena *arena, const Member *member) {
                     arena_printf(arena, "&P_rep->%s", member_rep_path(arena, member))};
 }
 
-/* A base type's reader cannot put its regex or its time format into constant words, but we can. */
-static const char *rewording(Arena *arena, const TypeUse *use, Target target) {
-    enum { LONGEST_CITED = 80 };
-    Pieces steps = {0};
-    for (size_t i = 0; use->base && i < use->argument_count; i++) {
-        const char parameter = use->base->parameters[i];
-        const CExpr *argument = use->arguments[i];
-        if (!argument->is_string || argument->string.length > LONGEST_CITED || !strchr("rf", parameter))
-            continue;
-        const char *phrase = parameter == 'f'                 ? "a valid time in the format"
-                             : strstr(use->base->name, "_SE") ? "text up to a match of"
-                                                              : "text that matches";
-        const char *expected = arena_printf(arena, "%s %.*s", phrase, BYTES_ARG(argument->string));
-        pieces_add(arena, &steps,
-                   FILL(arena, "${reword}(${pd}, ${expected});\n", {"pd", target.pd},
-                        {"reword", parameter == 'f' ? "P_cite_format" : "P_cite_regex"},
-                        {"expected", c_string(arena, bytes_of(expected))}));
-    }
-    return pieces_join(arena, steps, "");
-}
-
 const char *careful_call(Arena *arena, const TypeUse *use, Target target) {
     return FILL(arena,
                 "${read}(pads, ${mask}, ${pd}, ${rep}${arguments});\n"
                 "${rewording}\n",
-                {"rewording", rewording(arena, use, target)}, {"read", use_function(arena, use, "read")},
+                {"rewording", rewording(arena, use, target.pd)}, {"read", use_function(arena, use, "read")},
                 {"mask", target.mask}, {"pd", target.pd}, {"rep", target.rep},
                 {"arguments", arguments_text(arena, use)});
 }

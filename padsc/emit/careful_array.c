@@ -1,5 +1,7 @@
 #include "padsc/emit/careful.h"
 
+#include "padsc/emit/expected.h"
+
 #include "padsc/emit/layout.h"
 
 static void add_literal_rule(Arena *arena, Pieces *rules, const char *role, const Literal *literal) {

@@ -115,62 +115,6 @@ const char *literal_value(Arena *arena, const Literal *literal) {
     return FILL(arena, template, {"value", expression_text(arena, literal->expr)});
 }
 
-static const char *quoted_phrase(Arena *arena, const char *phrase) {
-    enum { LONGEST = 160 };
-    if (strlen(phrase) > LONGEST)
-        phrase = arena_printf(arena, "%.*s...", LONGEST, phrase);
-    return c_string(arena, bytes_of(phrase));
-}
-
-const char *test_expected(Arena *arena, Test test) {
-    Pieces parts = {0};
-    for (const TestPart *part = test.parts; part < test.parts + test.count; part++) {
-        const char *each = part->kind == PART_FORALL ? arena_printf(arena, " for each %s", part->index) : "";
-        pieces_add(arena, &parts, arena_printf(arena, "%s%s", part->expr->text, each));
-    }
-    return quoted_phrase(arena,
-                         arena_printf(arena, "a value such that %s", pieces_join(arena, parts, " && ")));
-}
-
-static const char *literal_phrase(Arena *arena, const Literal *literal) {
-    if (!literal->is_constant)
-        return arena_printf(arena, "the text of %s", literal->expr->text);
-    if (literal->kind != LITERAL_REGEX)
-        return c_string(arena, literal->bytes);
-    if (bytes_is(literal->expr->regex->pattern, "$"))
-        return "the end of the record";
-    return arena_printf(arena, "text that matches %.*s", BYTES_ARG(literal->expr->string));
-}
-
-const char *literal_expected(Arena *arena, const Literal *literal) {
-    return quoted_phrase(arena, literal_phrase(arena, literal));
-}
-
-static const char *branch_phrase(Arena *arena, const Member *branch) {
-    if (branch->literal)
-        return literal_phrase(arena, branch->literal);
-    const bool is_number = branch->use.base && branch->use.base->value_kind <= P_VALUE_DECIMAL;
-    if (!is_number)
-        return branch->name;
-    return strcmp(branch->name, "number") == 0 ? "a number"
-                                               : arena_printf(arena, "a number (%s)", branch->name);
-}
-
-const char *choices_expected(Arena *arena, const Type *type) {
-    Pieces choices = {0};
-    for (size_t i = 0; i < type->item_count; i++)
-        pieces_add(arena, &choices,
-                   type->use.name ? type->items[i].name : c_string(arena, type->items[i].spelling));
-    for (const Member *branch = type->members; branch < type->members + type->member_count; branch++) {
-        if (branch->kind != MEMBER_COMPUTED)
-            pieces_add(arena, &choices, branch_phrase(arena, branch));
-    }
-    if (choices.count < 2)
-        return quoted_phrase(arena, choices.count ? choices.items[0] : type->name);
-    const char *last = choices.items[--choices.count];
-    return quoted_phrase(arena, arena_printf(arena, "%s or %s", pieces_join(arena, choices, ", "), last));
-}
-
 Mentions expression_mentions(const CExpr *expr) {
     Mentions mentions = 0;
     for (size_t i = 0; expr && i < expr->mention_count; i++)

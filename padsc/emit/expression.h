@@ -22,11 +22,6 @@ const char *array_part_check(Arena *arena, const TestPart *part, const char *fai
 
 const char *literal_value(Arena *arena, const Literal *literal); /* A Pliteral. */
 
-/* C strings that complete "expected ...". */
-const char *test_expected(Arena *arena, Test test);
-const char *literal_expected(Arena *arena, const Literal *literal);
-const char *choices_expected(Arena *arena, const Type *type); /* Of a union or an enum. */
-
 /* Sets of MentionKind. */
 typedef uint32_t Mentions;
 #define MENTIONS(kind) (UINT32_C(1) << (kind))

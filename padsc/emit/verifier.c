@@ -1,4 +1,5 @@
 /* P_verify__T, which notes the failed tests of a value in memory in a pd that starts out clean. */
+#include "padsc/emit/expected.h"
 #include "padsc/emit/expression.h"
 
 static bool names_omitted(const CExpr *expr) {

@@ -3,6 +3,7 @@
 #include "corral/errors/split.h"
 #include "corral/errors/wording.h"
 #include "corral/job.h"
+#include "corral/text_output.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -23,22 +24,15 @@ typedef struct Inspection {
     Totals totals;
     uint64_t damaged_count;
 
-    OutputFile file; /* These three are for text, */
+    TextOutput *out; /* These two are for text, */
     Screen screen;
-    Buffer text;
-    Sink *output; /* and these two for the formats of -o. */
+    Sink *output; /* and these for the formats of -o. */
     Arena scratch;
 
     const Document *document;
     Flow flow;
     Error *err;
 } Inspection;
-
-static bool flush_text(Inspection *inspection, Error *err) {
-    const Bytes text = buffer_bytes(&inspection->text);
-    inspection->text.length = 0;
-    return output_file_write(&inspection->file, text, err);
-}
 
 static Flow write_row(Inspection *inspection, Item row, Error *err) {
     const Flow flow = sink_accept(inspection->output, &row, err);
@@ -53,10 +47,10 @@ static bool take_problem(void *context, const Problem *problem) {
         inspection->flow = write_row(
             inspection, problem_row(problem, inspection->document, &inspection->scratch), inspection->err);
     if (inspection->listing == LISTS_TEXT) {
-        problem_append(&inspection->text, problem, inspection->document, inspection->screen);
-        const bool is_due = inspection->text.length >= OUTPUT_FLUSH_SIZE || inspection->invocation->follow ||
+        problem_append(&inspection->out->text, problem, inspection->document, inspection->screen);
+        const bool is_due = inspection->out->text.length >= OUTPUT_FLUSH_SIZE || inspection->invocation->follow ||
                             inspection->screen.has_colour;
-        inspection->flow = !is_due || flush_text(inspection, inspection->err) ? FLOW_MORE : FLOW_ERROR;
+        inspection->flow = !is_due || text_output_flush(inspection->out, inspection->err) ? FLOW_MORE : FLOW_ERROR;
     }
     return inspection->flow == FLOW_MORE;
 }
@@ -116,22 +110,14 @@ static Screen screen_of(int descriptor) {
 }
 
 /* What was found before a failure is still worth its totals. */
-static ExitStatus write_text(Inspection *inspection) {
-    Invocation *invocation = inspection->invocation;
-    const ExitStatus status =
-        invocation_open_output(invocation, invocation->query.output_path, &inspection->file);
-    if (status != EXIT_DONE)
-        return status;
-    inspection->screen = screen_of(inspection->file.descriptor);
-    Error err, later;
-    const bool scanned = scan(inspection, &err);
+static bool produce_text(void *context, TextOutput *out, Error *err) {
+    Inspection *inspection = context;
+    inspection->out = out;
+    inspection->screen = screen_of(out->file.descriptor);
+    const bool was_scanned = scan(inspection, err);
     if (inspection->damaged_count)
-        append_summary(&inspection->text, inspection);
-    if (output_file_close(&inspection->file, flush_text(inspection, scanned ? &err : &later) && scanned,
-                          &err))
-        return EXIT_DONE;
-    invocation->err = err;
-    return EXIT_RUN_FAILED;
+        append_summary(&out->text, inspection);
+    return was_scanned;
 }
 
 static bool produce_items(void *context, Sink *sink, Error *err) {
@@ -146,29 +132,26 @@ static bool produce_items(void *context, Sink *sink, Error *err) {
     return flow != FLOW_ERROR;
 }
 
-static bool format_is(const Invocation *invocation, const char *name) {
-    return strcmp(invocation->query.format ? invocation->query.format : "text", name) == 0;
-}
-
 static Listing listing_asked(const Invocation *invocation) {
     if (invocation_option(invocation, "--totals"))
         return LISTS_NOTHING;
-    if (format_is(invocation, "raw") || format_is(invocation, "xml"))
+    if (invocation_writes(invocation, "raw") || invocation_writes(invocation, "xml"))
         return LISTS_RECORDS;
-    return format_is(invocation, "text") ? LISTS_TEXT : LISTS_ROWS;
+    return invocation_writes(invocation, "text") ? LISTS_TEXT : LISTS_ROWS;
 }
 
 static ExitStatus write_report(Inspection *inspection) {
     Invocation *invocation = inspection->invocation;
-    const bool is_text = format_is(invocation, "text");
+    const bool is_text = invocation_writes(invocation, "text");
     const ExitStatus status =
-        is_text ? write_text(inspection) : invocation_write(invocation, NULL, produce_items, inspection);
+        is_text ? text_output_write(invocation, produce_text, inspection) : invocation_write(invocation, NULL, produce_items, inspection);
     /* A script takes silence for success, but a person likes to be told. */
     const bool is_told =
         inspection->damaged_count ? !is_text || invocation->query.output_path : isatty(STDERR_FILENO);
     if (status == EXIT_DONE && is_told) {
-        append_verdict(&inspection->text, inspection);
-        fprintf(stderr, "%s: %.*s", invocation->program, BYTES_ARG(buffer_bytes(&inspection->text)));
+        Buffer verdict = {0};
+append_verdict(&verdict, inspection); fprintf(stderr, "%s: %.*s", invocation->program, BYTES_ARG(buffer_bytes(&verdict)));
+buffer_free(&verdict);
     }
     return status == EXIT_DONE && inspection->damaged_count ? EXIT_DAMAGED_DATA : status;
 }
@@ -180,9 +163,9 @@ static ExitStatus inspect(Invocation *invocation, Session *session) {
         status = write_report(&inspection);
     if (inspection.split)
         split_close(inspection.split, false, &invocation->err);
-    buffer_free(&inspection.text);
+    
     arena_free(&inspection.scratch);
-    arena_free(&inspection.totals.arena);
+    totals_free(&inspection.totals);
     return status;
 }
 

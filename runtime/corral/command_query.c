@@ -1,17 +1,13 @@
 #include "corral/commands.h"
 #include "corral/job.h"
 
-#include <inttypes.h>
-#include <stdio.h>
+
 
 static ExitStatus run(Job *job, Invocation *invocation) {
     const ExitStatus status = job_write(job, invocation);
     if (exchange_is_remote(invocation->exchange))
         return status;
-    const uint64_t damaged = session_damage(job->session);
-    if (damaged)
-        fprintf(stderr, "%s: %" PRIu64 " damaged record%s; `%s errors` says where and why\n",
-                invocation->program, damaged, damaged == 1 ? "" : "s", invocation->program);
+    const uint64_t damaged = job_mention_damage(job, invocation);
     return status == EXIT_DONE && damaged && invocation->strict ? EXIT_DAMAGED_DATA : status;
 }
 

@@ -18,6 +18,7 @@ typedef struct Command {
 
 extern const Command query_command;
 extern const Command errors_command;
+extern const Command profile_command;
 extern const Command explain_command;
 extern const Command schema_command;
 extern const Command formats_command;

@@ -5,7 +5,7 @@
 
 /* clang-format off */
 static const Command *const commands[] = {
-    &query_command, &errors_command,
+    &query_command, &errors_command, &profile_command,
     &explain_command,
     &schema_command,
     &formats_command, &infer_command,

@@ -8,6 +8,7 @@
 #include "padx/raw_output.h"
 #include "padx/view_row.h"
 
+#include <inttypes.h>
 #include <time.h>
 
 static ExitStatus list_inputs(Job *job, Invocation *invocation) {
@@ -90,6 +91,14 @@ ExitStatus job_write(Job *job, Invocation *invocation) {
         {.add_expected_cells = session_add_expected_cells, .context = job->session},
         job->options.writes_source_bytes ? raw_formatter(job->session, &invocation->query.arena) : NULL};
     return invocation_write(invocation, &forms, produce_result, job);
+}
+
+uint64_t job_mention_damage(const Job *job, const Invocation *invocation) {
+    const uint64_t damaged = session_damage(job->session);
+    if (damaged)
+        fprintf(stderr, "%s: %" PRIu64 " damaged record%s; `%s errors` says where and why\n",
+                invocation->program, damaged, damaged == 1 ? "" : "s", invocation->program);
+    return damaged;
 }
 
 void job_finish(Job *job, Invocation *invocation) {

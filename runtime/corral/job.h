@@ -21,6 +21,9 @@ bool job_run(Job *job, Sink *sink, Error *err);
 /* Runs the query into the output that -o and -O ask for. */
 ExitStatus job_write(Job *job, Invocation *invocation);
 
+/* Says on standard error how many damaged records the run has met, if any, and returns that count. */
+uint64_t job_mention_damage(const Job *job, const Invocation *invocation);
+
 /* Prints the invocation's error, if there is one, while what it points to still exists. */
 void job_finish(Job *job, Invocation *invocation);
 

@@ -127,4 +127,6 @@ P_COBOL_TYPE(Pcomp5_unsigned);
 P_BASE_TYPE(Pnational, Pstring *rep, Pint64 units); /* UTF-16, high byte first, without its padding. */
 P_BASE_TYPE(Pedited, Pdecimal *rep, const char *picture, Pchar point);
 
+const char *P_spell_char(Pchar character); /* In constant words that complete "expected ...". */
+
 #endif

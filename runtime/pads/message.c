@@ -88,7 +88,7 @@ static void append_hex(Buffer *out, Bytes bytes) {
 
 static bool ends_word(char byte, const Pcodepage *page) {
     const char character = (char)(page ? codepage_narrow(page, byte) : byte);
-    return (uint8_t)character <= ' ' || strchr(",;|\"'[]()", character);
+    return (uint8_t)character <= ' ' || strchr(",;|\"'[](){}", character);
 }
 
 static bool shows_as_hex(const Pbase_pd *pd, const Psettings *settings) {
@@ -137,22 +137,25 @@ void show_character(Buffer *out, Bytes text, size_t *offset) {
         utf8_append_printable(out, bytes_slice(text, begin, *offset));
 }
 
-static void append_quoted(Buffer *out, Bytes bytes, const Pcodepage *page) {
+void show_escaped_character(Buffer *out, Bytes text, size_t *offset) {
     static const char ESCAPED[] = "\"\\\t\n\r", LETTERS[] = "\"\\tnr";
+    const char *escaped = text.data[*offset] ? strchr(ESCAPED, text.data[*offset]) : NULL;
+    if (!escaped) {
+        show_character(out, text, offset);
+        return;
+    }
+    buffer_printf(out, "\\%c", LETTERS[escaped - ESCAPED]);
+    ++*offset;
+}
+
+static void append_quoted(Buffer *out, Bytes bytes, const Pcodepage *page) {
     Arena arena = {0};
     Bytes text = bytes_slice(bytes, 0, least(bytes.length, 4 * (size_t)MOST_TEXT_SHOWN + 1));
     text = page ? codepage_decode(page, text, &arena) : text;
     buffer_append_char(out, '"');
     size_t at = 0;
-    for (const size_t start = out->length; at < text.length && out->length - start < MOST_TEXT_SHOWN;) {
-        const char *escaped = text.data[at] ? strchr(ESCAPED, text.data[at]) : NULL;
-        if (escaped) {
-            buffer_printf(out, "\\%c", LETTERS[escaped - ESCAPED]);
-            at++;
-        } else {
-            show_character(out, text, &at);
-        }
-    }
+    for (const size_t start = out->length; at < text.length && out->length - start < MOST_TEXT_SHOWN;)
+        show_escaped_character(out, text, &at);
     buffer_append_text(out, at < text.length ? "...\"" : "\"");
     arena_free(&arena);
 }
@@ -165,7 +168,7 @@ static const char *name_of_nothing(const Pbase_pd *pd, const Psettings *settings
         return "the end of the input";
     if (pd->finding.length || pd->finding.room)
         return ""; /* The bytes are no longer at hand. */
-    return discipline == P_RECORDS_LINES && !settings->is_binary ? "the end of the line"
+    return (discipline == P_RECORDS_LINES || discipline == P_RECORDS_QUOTED) && !settings->is_binary ? "the end of the line"
                                                                  : "the end of the record";
 }
 

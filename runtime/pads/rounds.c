@@ -66,6 +66,8 @@ static void read_separator(P_t *pads, Pwalk *walk) {
     } else {
         note_lost(pads, walk, search, P_ARRAY_SEP_ERR, rules->expected_separator);
     }
+    if (walk->pd->nerr && !walk->nerr_before)
+        near_miss_cite(pads, (Pbase_pd *)walk->pd);
 }
 
 static _Bool is_at_terminator(P_t *pads, Pwalk *walk) {

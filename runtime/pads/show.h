@@ -28,5 +28,6 @@ int64_t show_located_length(const Pbase_pd *pd, Bytes input, const Psettings *se
 
 /* Appends the character at *offset and steps over it. One that would not show is spelled \xNN or \uNNNN. */
 void show_character(Buffer *out, Bytes text, size_t *offset);
+void show_escaped_character(Buffer *out, Bytes text, size_t *offset); /* For use between quotes. */
 
 #endif

@@ -30,7 +30,7 @@ typedef struct NamedList {
 typedef struct NearMiss {
     int64_t start, reached;
     const char *expected; /* NULL when there is none. */
-    uint32_t wanted;
+    uint32_t wanted, speculation;
     Pfinding finding;
 } NearMiss;
 

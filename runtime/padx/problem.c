@@ -1,29 +1,29 @@
 #include "padx/problem.h"
 
-#include "base/utf8.h"
-#include "pads/framing.h"
-#include "pads/input.h"
 #include "pads/show.h"
 #include "pads/steps.h"
 #include "padx/children.h"
 #include "padx/document.h"
 #include "padx/fault.h"
+#include "padx/keys.h"
+#include "padx/problem_place.h"
 
 #include <inttypes.h>
 
 /* A value on the way down from the record. */
 typedef struct Level {
     const struct Level *parent;
-    const char *name;  /* NULL where the view has no level. */
-    uint64_t position; /* Of an element, from 1. */
     const Ptype *type;
     const Pbase_pd *pd;
-    bool is_rejected, is_leftover;
+    const char *rep;      /* NULL where none is kept. */
+    Bytes name;           /* Empty where the view has no level. */
+    uint64_t position;    /* Of an element that its name does not single out, from 1. */
+    const char *rejected; /* Its name, if it is the branch of a failed union. */
+    bool is_leftover;
 } Level;
 
 typedef struct Walk {
-    const Record *record;
-    Psettings settings;
+    Scene scene;
     ProblemVisitor *visit;
     void *context;
     bool has_ended;
@@ -31,6 +31,7 @@ typedef struct Walk {
     Problem latest;
     int64_t explained_to; /* An error before this offset follows from the latest. */
     Buffer path, field, complaint, found;
+    Arena names;
 } Walk;
 
 static const Ptype *without_aliases(const Ptype *type) {
@@ -47,31 +48,60 @@ static bool was_skipped(const Pbase_pd *pd) {
     return pd->errCode == P_PANIC_SKIPPED || (pd->errCode == P_AT_EOF && !pd->expected);
 }
 
-static void append_step(Buffer *out, const char *name) {
-    buffer_append_text(out, out->length ? "/" : "");
-    buffer_append_text(out, name);
+static Level member_level(const Level *level, const Pmember *member, const Pbase_pd *pd) {
+    const bool is_named = level->type->kind != P_KIND_OPTION && !level->type->is_transparent;
+    const char *rep = level->rep && member->rep_offset != P_NO_OFFSET ? level->rep + member->rep_offset : NULL;
+    return (Level){level, member->type, pd, rep, bytes_of(is_named ? member->name : "")};
 }
 
-/* Returns the length of the path to the innermost rejected branch. */
-static size_t append_path(Buffer *out, const Level *level) {
-    const size_t rejected = level->parent ? append_path(out, level->parent) : 0;
-    if (level->name)
-        append_step(out, level->name);
+/* A rejected branch keeps no rep, but its keys are still in the input. */
+static Pstring written_key(const Walk *walk, const Pbase_pd *pd) {
+    Bytes text = record_bytes_from(walk->scene.record, pd->start.offset);
+    if ((int64_t)text.length > pd->stop - pd->start.offset)
+        text.length = (size_t)(pd->stop - pd->start.offset);
+    text = bytes_from(text, bytes_starts_with(text, BYTES("\"")));
+    return (Pstring){(char *)text.data, text.length};
+}
+
+static Level element_level(Walk *walk, const Level *array, uint64_t index) {
+    const Ptype *type = without_aliases(array->type->members->type);
+    const char *pds = ((const Parray_pd *)array->pd)->elts;
+    const char *rep = array->rep ? (const char *)((const Parray_rep *)array->rep)->elts + index * type->rep_size : NULL;
+    Level element = {array, type, (const Pbase_pd *)(pds + index * type->pd_size), rep, type->key ? BYTES("*") : element_name.local, index + 1};
+    const Pbase_pd *key_pd = type->key ? member_pd(element.pd, type->key) : NULL;
+    if (key_pd && !key_pd->nerr && (rep || key_pd->stop > key_pd->start.offset)) {
+        element.name = key_name(rep ? *(const Pstring *)(rep + type->key->rep_offset) : written_key(walk, key_pd), &walk->names);
+        element.position = 0;
+    }
+    return element;
+}
+
+static void append_step(Buffer *out, Bytes name) {
+    buffer_append_text(out, out->length && name.length ? "/" : "");
+    buffer_append(out, name);
+}
+
+static void append_path(Buffer *out, const Level *level, Problem *problem) {
+    if (level->parent)
+        append_path(out, level->parent, problem);
+    if (level->rejected) {
+        problem->furthest_branch = level->rejected;
+        problem->union_path_length = out->length;
+    }
+    append_step(out, level->name);
     if (level->position)
         buffer_printf(out, "[%" PRIu64 "]", level->position);
-    return level->is_rejected && level->name ? out->length : rejected;
 }
 
 static void append_field(Buffer *out, const Level *level) {
-    const bool may_recur =
-        level->parent && level->parent->type && level->parent->type->kind == P_KIND_POINTER;
+    const Ptype *holder = level->parent ? level->parent->type : NULL;
+    const bool may_recur = holder && holder->kind == P_KIND_POINTER && !level->type->is_transparent;
     for (const Level *above = level->parent; may_recur && above; above = above->parent)
         if (above->type == level->type)
             level = above;
     if (level->parent)
         append_field(out, level->parent);
-    if (level->name)
-        append_step(out, level->name);
+    append_step(out, level->name);
 }
 
 static bool is_absent(const Pmember *member, const Pbase_pd *pd) {
@@ -95,148 +125,79 @@ static const Pmember *field_before(const Level *level) {
         if (pd->stop == place && is_absent(field, pd))
             return field;
         /* A computed field takes no bytes, and may stand after the literal. */
-        if (pd->stop > pd->start.offset || type->kind != P_KIND_BASE || type->value_kind == P_VALUE_STRING)
+        if (pd->stop > pd->start.offset || (type->kind == P_KIND_BASE && type->value_kind == P_VALUE_STRING))
             before = field;
     }
     return before;
 }
 
-static bool lies_between_fields(const Level *level) {
+/* The last that ends by the array's own error, if its key names it; otherwise it has no name. */
+static Level keyed_element_before(Walk *walk, const Level *array) {
+    const Pbase_pd *pd = array->pd;
+    const int64_t place = pd->loc.b.offset + (pd->errCode == P_ARRAY_SIZE_ERR ? pd->ahead : 0);
+    uint64_t count = without_aliases(array->type->members->type)->key ? ((const Parray_pd *)pd)->length : 0;
+    while (count && element_level(walk, array, count - 1).pd->stop > place)
+        count--;
+    const Level element = count ? element_level(walk, array, count - 1) : (Level){array};
+    return element.position ? (Level){array} : element;
+}
+
+static bool lies_between_parts(const Level *level, Pkind kind) {
     const PerrCode_t code = level->pd->errCode;
-    return level->type && level->type->kind == P_KIND_STRUCT &&
-           (code == P_MISSING_LITERAL || code == P_STRUCT_EXTRA_BEFORE_SEP || code == P_EXTRA_BEFORE_EOR);
+    return level->type && level->type->kind == kind &&
+           (code == P_MISSING_LITERAL || code == P_STRUCT_EXTRA_BEFORE_SEP || code == P_EXTRA_BEFORE_EOR ||
+            code == P_ARRAY_SEP_ERR || code == P_ARRAY_SIZE_ERR || code == P_ARRAY_EXTRA_BEFORE_SEP || code == P_ARRAY_EXTRA_BEFORE_TERM);
 }
 
-static void word_complaint(Buffer *out, const Pbase_pd *pd, const Pmember *before) {
-    if (before && member_pd(pd, before)->stop == pd->loc.b.offset &&
-        is_absent(before, member_pd(pd, before))) {
-        buffer_printf(out, "expected %s or %s", before->name, pd->expected);
-        return;
+/* An error between parts is told by the part before it. If it lies ahead, it is that part's own, in an
+ * attempt that was given back. */
+static Level word_complaint(Walk *walk, const Level *level) {
+    const Pbase_pd *pd = level->pd;
+    const Pmember *field = lies_between_parts(level, P_KIND_STRUCT) ? field_before(level) : NULL;
+    Level before = lies_between_parts(level, P_KIND_ARRAY) ? keyed_element_before(walk, level)
+                   : field ? member_level(level, field, member_pd(pd, field)) : (Level){level};
+    if (field && field == level->type->key && !pd->ahead)
+        before.name = BYTES("the key");
+    const bool is_attempt = pd->ahead && pd->errCode != P_ARRAY_SIZE_ERR;
+    if (!is_attempt && before.name.length && field && before.pd->stop == pd->loc.b.offset && is_absent(field, before.pd)) {
+        buffer_printf(&walk->complaint, "expected %s or %s", field->name, pd->expected);
+        return (Level){level};
     }
-    show_complaint(out, pd);
-    if (before)
-        buffer_printf(out, " after %s", before->name);
+    show_complaint(&walk->complaint, pd);
+    if (!is_attempt && before.name.length)
+        buffer_printf(&walk->complaint, " after %.*s", BYTES_ARG(before.name));
+    return is_attempt ? before : (Level){level};
 }
 
-static size_t count_characters(Bytes text) {
-    size_t count = utf8_ascii_prefix(text);
-    for (size_t at = count; at < text.length; count++)
-        utf8_next(text, &at);
-    return count;
-}
-
-/* How many of the bytes belong to the line or the record that they start in. */
-static size_t measure_rest(Bytes rest, size_t rest_of_frame, const Psettings *settings) {
-    const Precords *records = &settings->records;
-    if (records->discipline >= P_RECORDS_FIXED && records->discipline != P_RECORDS_NONE)
-        return rest_of_frame < rest.length ? rest_of_frame : rest.length;
-    if (settings->is_binary && records->discipline == P_RECORDS_NONE)
-        return rest.length;
-    const char *end = rest.length ? memchr(rest.data, records->terminator, rest.length) : NULL;
-    const size_t length = end ? (size_t)(end - rest.data) : rest.length;
-    const bool drops_return = records->terminator == '\n' && records->discipline != P_RECORDS_TERMINATED &&
-                              !records->keeps_carriage_return;
-    return length - (end && length && drops_return && end[-1] == '\r');
-}
-
-static void find_context(const Walk *walk, Problem *problem) {
-    const Record *holder = record_holding(walk->record, problem->offset);
-    problem->context_offset = problem->offset;
-    if (!holder)
-        return;
-    const Bytes held = record_held_bytes(holder);
-    const size_t at = (size_t)(problem->offset - holder->offset);
-    const size_t before = (size_t)problem->column - 1 +
-                          (settings_are_opaque(&walk->settings) ? walk->settings.records.leader : 0);
-    const size_t begin = before < at ? at - before : 0;
-    const Bytes rest =
-        bytes_slice(held, at, held.length - at > INPUT_QUOTED_AHEAD ? at + INPUT_QUOTED_AHEAD : held.length);
-    const size_t rest_of_frame = holder->frame.length > at ? holder->frame.length - at
-                                 : problem->length         ? (size_t)problem->length
-                                                           : 0;
-    problem->context = bytes_slice(held, begin, at + measure_rest(rest, rest_of_frame, &walk->settings));
-    problem->context_offset = holder->offset + (int64_t)begin;
-    problem->starts_line = before <= at;
-}
-
-/* It goes on from the latest problem, since one long line may have very many. */
-static void count_column_in_characters(const Walk *walk, Problem *problem) {
-    const Problem *latest = &walk->latest;
-    const bool follows = latest->line == problem->line && latest->context_offset == problem->context_offset &&
-                         latest->offset <= problem->offset;
-    const Bytes passed =
-        bytes_slice(problem->context, follows ? (size_t)(latest->offset - problem->context_offset) : 0,
-                    (size_t)(problem->offset - problem->context_offset));
-    problem->column = (follows ? latest->column : problem->column - (int64_t)passed.length) +
-                      (int64_t)count_characters(passed);
-}
-
-/* Where what was expected was due; but a quote that is never closed is best shown where it opens. */
-static Ppos_t place_of(const Walk *walk, const Pbase_pd *pd) {
-    Ppos_t place = pd->loc.b;
-    place.byte += place.byte == 0;
-    if (pd->errCode == P_CHAR_LIT_NOT_FOUND)
-        return place;
-    const Precords *records = &walk->settings.records;
-    const bool has_lines = records->discipline < P_RECORDS_FIXED || framing_spans_lines(&walk->settings);
-    const Bytes passed = record_bytes_from(walk->record, place.offset);
-    place.byte += pd->ahead;
-    for (int64_t i = 0; has_lines && i < pd->ahead && i < (int64_t)passed.length; i++)
-        if (passed.data[i] == (char)records->terminator)
-            place = (Ppos_t){place.num + 1, pd->ahead - i, place.offset};
-    place.offset += pd->ahead;
-    return place;
-}
-
-/* A record's pd tells of this only when all of its fields could be read. */
-static void measure_short_record(const Walk *walk, Problem *problem) {
-    const Precords *records = &walk->settings.records;
-    const Record *record = walk->record;
-    RecordFrame frame;
-    if (record->document->dataset->format->framing != P_FRAMING_RECORDS || record == record->document->head ||
-        records->discipline < P_RECORDS_FIXED || records->discipline > P_RECORDS_RDW ||
-        framing_find(records, NULL, record->frame, false, 0, &frame) != VERDICT_YES || !frame.missing)
-        return;
-    problem->record_missing = frame.missing;
-    problem->record_size = (uint32_t)(frame.end - frame.data_begin) + frame.missing;
+static void word_problem(Walk *walk, const Level *level, Problem *problem) {
+    const Pbase_pd *pd = level->pd;
+    walk->path.length = walk->field.length = walk->complaint.length = walk->found.length = 0;
+    const Level named = word_complaint(walk, level);
+    append_path(&walk->path, &named, problem);
+    append_field(&walk->field, &named);
+    show_found(&walk->found, pd, record_bytes_from(walk->scene.record, pd->loc.b.offset + pd->ahead), &walk->scene.settings);
+    problem->path = buffer_bytes(&walk->path);
+    problem->field = buffer_bytes(&walk->field);
+    problem->complaint = buffer_bytes(&walk->complaint);
+    problem->found = buffer_bytes(&walk->found);
+    problem->cause = pd->wanted ? BYTES("expected more bytes") : problem->complaint;
 }
 
 static void report(Walk *walk, const Level *level) {
     const Pbase_pd *pd = level->pd;
-    const Ppos_t place = place_of(walk, pd);
     const int64_t due = pd->loc.b.offset + pd->ahead;
-    Problem problem = {.code = pd->errCode, .line = place.num, .column = place.byte, .offset = place.offset};
-    if (walk->error_count++ && problem.offset < walk->explained_to)
+    if (walk->error_count++ && due < walk->explained_to)
         return;
-    const Bytes input = record_bytes_from(walk->record, due);
-    problem.length = due - place.offset + (int64_t)show_found_length(pd, input, &walk->settings);
+    Problem problem = {.code = pd->errCode};
+    problem_locate(&walk->scene, pd, &walk->latest, &problem);
+    word_problem(walk, level, &problem);
     if (level->is_leftover && pd->errCode == P_EXTRA_BEFORE_EOR)
         problem.unread = pd->loc.e.offset + 1 - pd->loc.b.offset;
     if (walk->error_count == 1 && pd->errCode != P_EOF_BEFORE_EOR)
-        measure_short_record(walk, &problem);
-    find_context(walk, &problem);
-    if (!settings_are_opaque(&walk->settings) && !walk->settings.codepage)
-        count_column_in_characters(walk, &problem);
-
-    walk->path.length = walk->field.length = walk->complaint.length = walk->found.length = 0;
-    /* An error that lies ahead is that of the field before, in an attempt that was given back. */
-    const Pmember *before = lies_between_fields(level) ? field_before(level) : NULL;
-    const Level named = {level, before && pd->ahead ? before->name : NULL};
-    const size_t rejected_length = append_path(&walk->path, &named);
-    append_field(&walk->field, &named);
-    word_complaint(&walk->complaint, pd, pd->ahead ? NULL : before);
-    show_found(&walk->found, pd, input, &walk->settings);
-    problem.path = buffer_bytes(&walk->path);
-    problem.rejected_branch = bytes_slice(problem.path, 0, rejected_length);
-    problem.field = buffer_bytes(&walk->field);
-    problem.complaint = buffer_bytes(&walk->complaint);
-    problem.found = buffer_bytes(&walk->found);
-    problem.cause = pd->wanted ? BYTES("expected more bytes") : problem.complaint;
+        problem_measure_record(&walk->scene, &problem);
 
     /* What runs into the end of the record leaves nothing for any later field. */
-    const int64_t spoiled = pd->wanted             ? pd->finding.length + 1
-                            : pd->finding.is_whole ? pd->finding.length
-                                                   : 0;
+    const int64_t spoiled = pd->wanted ? pd->finding.length + 1 : pd->finding.is_whole ? pd->finding.length : 0;
     walk->explained_to = due + (spoiled > 0 ? spoiled : 1);
     walk->latest = problem;
     walk->has_ended = !walk->visit(walk->context, &problem);
@@ -246,11 +207,15 @@ static void walk_level(Walk *walk, Level level);
 
 static void walk_branch(Walk *walk, const Level *level) {
     const Punion_pd *pd = (const Punion_pd *)level->pd;
-    for (const Pmember *branch = level->type->members;
-         branch < level->type->members + level->type->member_count; branch++)
-        if (branch->tag == (pd->tag ? pd->tag : pd->furthest))
-            walk_level(walk, (Level){level, level->type->kind == P_KIND_UNION ? branch->name : NULL, 0,
-                                     branch->type, &pd->val, !pd->tag});
+    for (uint32_t i = 0; i < level->type->member_count; i++) {
+        const Pmember *member = &level->type->members[i];
+        if (member->tag != (pd->tag ? pd->tag : pd->furthest))
+            continue;
+        Level branch = member_level(level, member, &pd->val);
+        branch.rep = pd->tag ? branch.rep : NULL;
+        branch.rejected = !pd->tag && level->type->kind == P_KIND_UNION ? member->name : NULL;
+        walk_level(walk, branch);
+    }
 }
 
 static void walk_parts(Walk *walk, const Level *level) {
@@ -259,7 +224,7 @@ static void walk_parts(Walk *walk, const Level *level) {
     switch (level->type->kind) {
     case P_KIND_STRUCT:
         for (const Pmember *field = members; field < members + level->type->member_count; field++)
-            walk_level(walk, (Level){level, field->name, 0, field->type, member_pd(level->pd, field)});
+            walk_level(walk, member_level(level, field, member_pd(level->pd, field)));
         break;
     case P_KIND_UNION:
     case P_KIND_OPTION:
@@ -267,12 +232,10 @@ static void walk_parts(Walk *walk, const Level *level) {
         break;
     case P_KIND_ARRAY:
         for (uint64_t i = array->firstError; array->neerr && i < array->length; i++)
-            walk_level(walk,
-                       (Level){level, "elt", i + 1, members->type,
-                               (const Pbase_pd *)((const char *)array->elts + i * members->type->pd_size)});
+            walk_level(walk, element_level(walk, level, i));
         break;
     case P_KIND_POINTER:
-        walk_level(walk, (Level){level, NULL, 0, members->type, ((const Ppointer_pd *)level->pd)->val});
+        walk_level(walk, (Level){level, members->type, ((const Ppointer_pd *)level->pd)->val, level->rep ? *(const char *const *)level->rep : NULL});
         break;
     default:
         break;
@@ -303,31 +266,26 @@ static const Pbase_pd *leftover_of(const ViewNode *node) {
     return is_source(node) && leftover->nerr ? leftover : NULL;
 }
 
-static const Ptype *declared_type(const ViewNode *node) {
-    const Dataset *dataset = node->record->document->dataset;
-    if (is_source(node))
-        return dataset->format->source;
-    return is_element(node) ? dataset->element->layout->type
-                            : dataset->source->members[node->place].layout->type;
-}
-
 /* Whether the node stands for an error of the source's or the main array's own. */
 static bool is_bare(const ViewNode *node) {
     const Dataset *dataset = node->record->document->dataset;
     return dataset->array && (is_source(node) || (!is_element(node) && node->place == dataset->array_place));
 }
 
-/* The node's own pd, before options and pointers were followed. */
-static const Pbase_pd *declared_pd(const ViewNode *node) {
-    const Dataset *dataset = node->record->document->dataset;
-    const Pbase_pd *pd = node->record->pd;
+/* The node's value as it was declared, before the types with no level were followed. */
+static Level declared_level(const ViewNode *node) {
+    const Record *record = node->record;
+    const Dataset *dataset = record->document->dataset;
+    const Level whole = {NULL, is_source(node) || !is_element(node) ? dataset->source->layout : dataset->element->layout->type, record->pd, record->rep};
     if (is_source(node) || node->parent->role == ROLE_MAIN_ARRAY)
-        return pd;
-    if (!is_element(node))
-        return member_pd(pd, dataset->source->members[node->place].layout);
-    const Parray_pd *array = (const Parray_pd *)node->parent->value.pd;
-    return (const Pbase_pd *)((const char *)array->elts +
-                              node->place * dataset->element->layout->type->pd_size);
+        return whole;
+    if (!is_element(node)) {
+        const Pmember *field = dataset->source->members[node->place].layout;
+        return (Level){NULL, field->type, member_pd(whole.pd, field), whole.rep + field->rep_offset, node->name->local};
+    }
+    const char *pds = ((const Parray_pd *)node->parent->value.pd)->elts;
+    const char *reps = ((const Parray_rep *)node->parent->value.rep)->elts;
+    return (Level){NULL, whole.type, (const Pbase_pd *)(pds + node->place * whole.type->pd_size), reps + node->place * whole.type->rep_size};
 }
 
 static void walk_bare(Walk *walk, Level level, bool has_leftover) {
@@ -352,12 +310,8 @@ static void report_leftover(Walk *walk, Pbase_pd leftover, bool follows_damage) 
 }
 
 bool problems_visit(const ViewNode *node, ProblemVisitor *visit, void *context) {
-    Walk walk = {node->record, document_settings(node->record->document), visit, context};
-    Buffer name = {0};
-    buffer_append(&name, node->name->local);
-    buffer_append_char(&name, '\0');
-    const Level top = {NULL, is_source(node) || is_element(node) ? NULL : name.data, 0, declared_type(node),
-                       declared_pd(node)};
+    Walk walk = {{node->record, document_settings(node->record->document)}, visit, context};
+    const Level top = declared_level(node);
     const Pbase_pd *leftover = leftover_of(node);
     const bool has_more = !leftover || top.pd->nerr > 1;
     if (has_more && is_bare(node))
@@ -368,9 +322,10 @@ bool problems_visit(const ViewNode *node, ProblemVisitor *visit, void *context) 
         report_leftover(&walk, *leftover, has_more);
     if (!walk.error_count)
         report(&walk, &(Level){.name = top.name, .pd = top.pd});
-    Buffer *const buffers[] = {&name, &walk.path, &walk.field, &walk.complaint, &walk.found};
+    Buffer *const buffers[] = {&walk.path, &walk.field, &walk.complaint, &walk.found};
     for (size_t i = 0; i < COUNT_OF(buffers); i++)
         buffer_free(buffers[i]);
+    arena_free(&walk.names);
     return !walk.has_ended;
 }
 
@@ -382,7 +337,7 @@ Extent damaged_extent(const ViewNode *node) {
         return leftover_of(node) ? (Extent){leftover_of(node)->loc.b.offset, INT64_MAX} : (Extent){0};
     if (is_source(node))
         return (Extent){0, INT64_MAX};
-    const Pbase_pd *pd = declared_pd(node);
+    const Pbase_pd *pd = declared_level(node).pd;
     const uint32_t leader = pd->start.byte <= 1 ? record->document->dataset->settings.records.leader : 0;
     return (Extent){pd->start.offset - leader, pd->stop};
 }

@@ -5,27 +5,49 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-void totals_add(Totals *totals, const Problem *problem, Bytes file) {
-    Arena *arena = &totals->arena;
-    const ArenaMark mark = arena_mark(arena);
-    const Bytes field = problem->field, cause = problem->cause;
-    char *text = arena_alloc(arena, field.length + 1 + cause.length);
-    if (field.length)
-        memcpy(text, field.data, field.length);
-    text[field.length] = ' ';
-    memcpy(text + field.length + 1, cause.data, cause.length);
-    const Item key = item_string((Bytes){text, field.length + 1 + cause.length});
+/* Names may come from the data, so beyond this many rows the new ones are pooled. */
+enum { MOST_ROWS = 1000 };
 
-    const ArenaMark after_key = arena_mark(arena);
-    bool is_new;
-    const MapEntry *entry = map_builder_entry(&totals->index, arena, &key, &is_new);
-    const ErrorTotal first = {
-        {text, field.length}, bytes_from(key.text, field.length + 1), 0, file, problem->line, totals->count};
-    if (is_new)
-        ARENA_APPEND(arena, totals->rows, totals->count, first);
-    else if (arena_mark(arena) == after_key)
-        arena_rewind(arena, mark);
-    totals->rows[entry - totals->index.entries].count++;
+static Item key_of(Buffer *draft, Bytes field, Bytes cause) {
+    draft->length = 0;
+    buffer_append(draft, field);
+    buffer_append_char(draft, ' ');
+    buffer_append(draft, cause);
+    return item_string(buffer_bytes(draft));
+}
+
+static ErrorTotal *find_row(Totals *totals, Bytes field, Bytes cause) {
+    const Item key = key_of(&totals->draft, field, cause);
+    const Seq *position = totals->index ? map_get(totals->index, &key) : NULL;
+    return position ? &totals->rows[position->items->integer] : NULL;
+}
+
+static ErrorTotal *add_row(Totals *totals, Bytes field, Bytes cause) {
+    Arena *arena = &totals->arena;
+    const Item key = item_string(arena_copy_bytes(arena, key_of(&totals->draft, field, cause).text));
+    const Map *index = totals->index ? totals->index : map_built(&(MapBuilder){0}, arena);
+    totals->index = map_put(index, &key, seq_of(arena, item_integer(totals->count)), arena);
+    const ErrorTotal row = {bytes_slice(key.text, 0, field.length), bytes_from(key.text, field.length + 1), .arrival = totals->count};
+    ARENA_APPEND(arena, totals->rows, totals->count, row);
+    return &totals->rows[totals->count - 1];
+}
+
+void totals_add(Totals *totals, const Problem *problem, Bytes file) {
+    const Bytes other = BYTES("(others)");
+    ErrorTotal *row = find_row(totals, problem->field, problem->cause);
+    if (!row && totals->count < MOST_ROWS)
+        row = add_row(totals, problem->field, problem->cause);
+    if (!row)
+        row = totals->count == MOST_ROWS ? add_row(totals, other, other) : &totals->rows[MOST_ROWS];
+    if (row->count++ == 0) {
+        row->first_file = file;
+        row->first_line = problem->line;
+    }
+}
+
+void totals_free(Totals *totals) {
+    arena_free(&totals->arena);
+    buffer_free(&totals->draft);
 }
 
 static int compare_totals(const void *left, const void *right) {
@@ -43,7 +65,7 @@ void totals_sort(Totals *totals) {
 static Bytes shown_field(const ErrorTotal *row) { return row->field.length ? row->field : BYTES("(record)"); }
 
 void totals_append_table(Buffer *out, const Totals *totals) {
-    enum { WIDEST_PADDED = 60 };
+    enum { WIDEST_PADDED = 80 };
     int field_width = (int)strlen("field");
     int cause_width = (int)strlen("cause");
     for (const ErrorTotal *row = totals->rows; row < totals->rows + totals->count; row++) {

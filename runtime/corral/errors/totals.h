@@ -13,10 +13,11 @@ typedef struct ErrorTotal {
     uint32_t arrival;
 } ErrorTotal;
 
-/* It starts zeroed, and its arena is the caller's to free. */
+/* It starts zeroed. */
 typedef struct Totals {
     Arena arena;
-    MapBuilder index; /* Its entries are in the order of `rows`. */
+    const Map *index; /* Of positions in `rows`. */
+    Buffer draft;
     ErrorTotal *rows;
     uint32_t count;
 } Totals;
@@ -24,5 +25,6 @@ typedef struct Totals {
 void totals_add(Totals *totals, const Problem *problem, Bytes file); /* Borrows the file's name. */
 void totals_sort(Totals *totals);                                    /* Commonest first; add no more. */
 void totals_append_table(Buffer *out, const Totals *totals);
+void totals_free(Totals *totals);
 
 #endif

@@ -28,21 +28,15 @@ static void append_message(Buffer *out, const Problem *problem) {
     buffer_append(out, problem->found);
 }
 
-/* Takes the last step off the path. */
-static Bytes take_last_step(Bytes *path) {
-    const char *slash = path->length ? memrchr(path->data, '/', path->length) : NULL;
-    const Bytes step = bytes_from(*path, slash ? (size_t)(slash - path->data) + 1 : 0);
-    path->length -= step.length + (slash != NULL);
-    return step;
+static Bytes last_step(Bytes path) {
+    const char *slash = path.length ? memrchr(path.data, '/', path.length) : NULL;
+    return path.length ? bytes_from(path, slash ? (size_t)(slash - path.data) + 1 : 0) : BYTES("the record");
 }
 
 static void append_notes(Buffer *out, const Problem *problem) {
-    Bytes path = problem->rejected_branch;
-    const Bytes branch = take_last_step(&path);
-    const Bytes owner = path.length ? take_last_step(&path) : BYTES("the record");
-    if (branch.length)
-        buffer_printf(out, "  note: no branch of %.*s fits; %.*s got furthest\n", BYTES_ARG(owner),
-                      BYTES_ARG(branch));
+    const Bytes owner = last_step(bytes_slice(problem->path, 0, problem->union_path_length));
+    if (problem->furthest_branch)
+        buffer_printf(out, "  note: no branch of %.*s fits; %s got furthest\n", BYTES_ARG(owner), problem->furthest_branch);
     if (problem->record_missing)
         buffer_printf(out, "  note: the input ends after %" PRIu32 " of this record's %" PRIu32 " bytes\n",
                       problem->record_size - problem->record_missing, problem->record_size);

@@ -138,8 +138,10 @@ static const char *describe_stop(int64_t stop) {
         return ENDINGS[stop - ' '];
     return stop == '\t'   ? "text up to a tab"
            : stop == '\n' ? "text up to a newline"
-                          : "text up to its stop byte";
+                          : "text up to a control or non-ASCII byte";
 }
+
+const char *P_spell_char(Pchar character) { return describe_stop(character) + strlen("text up to "); }
 
 static bool delimit_by_regex(Reading *field, Delimiter delimiter, size_t *length) {
     Window *window = &field->window;
