@@ -63,22 +63,26 @@ static const char *base_phrase(Arena *arena, const TypeUse *use) {
         return kind <= P_VALUE_DECIMAL ? "a number" : "a valid time";
     if (base_is(use, "Pquoted") || base_is(use, "Pip?(addr)"))
         return base_is(use, "Pquoted") ? "a quoted string" : "an IP address";
-    if (base_is(use, "*_ME") && use->arguments[0]->is_string && use->arguments[0]->string.length <= LONGEST_CITED)
+    if (base_is(use, "*_ME") && use->arguments[0]->is_string &&
+        use->arguments[0]->string.length <= LONGEST_CITED)
         return arena_printf(arena, "text that matches %.*s", BYTES_ARG(use->arguments[0]->string));
     return NULL;
 }
 
 /* Regexes and omitted fields mostly look ahead or pass over blanks. */
 static bool says_little(const Member *field) {
-    return field->kind == MEMBER_COMPUTED || field->is_omitted || (field->literal && field->literal->kind == LITERAL_REGEX);
+    return field->kind == MEMBER_COMPUTED || field->is_omitted ||
+           (field->literal && field->literal->kind == LITERAL_REGEX);
 }
 
 /* What may stand at the start of a member, or of `use` if there is none. */
-static void add_openings(Arena *arena, Pieces *choices, const Member *member, const TypeUse *use, const char *name, int depth) {
+static void add_openings(Arena *arena, Pieces *choices, const Member *member, const TypeUse *use,
+                         const char *name, int depth) {
     enum { DEEPEST = 8 };
     const Type *type = use->type;
     if (member && member->literal) {
-        if (!member->literal->is_constant || member->literal->kind == LITERAL_REGEX || member->literal->bytes.length)
+        if (!member->literal->is_constant || member->literal->kind == LITERAL_REGEX ||
+            member->literal->bytes.length)
             add_choice(arena, choices, literal_phrase(arena, member->literal));
     } else if (!type || type->kind == TYPE_ENUM || depth == DEEPEST) {
         const char *phrase = use->base ? base_phrase(arena, use) : NULL;
@@ -86,7 +90,7 @@ static void add_openings(Arena *arena, Pieces *choices, const Member *member, co
     } else if (type->use.name) {
         add_openings(arena, choices, NULL, &type->use, name, depth + 1);
     } else {
-        
+
         for (const Member *part = type->members; part < type->members + type->member_count; part++) {
             if (type->kind == TYPE_UNION ? part->kind == MEMBER_COMPUTED : says_little(part))
                 continue;
@@ -94,7 +98,8 @@ static void add_openings(Arena *arena, Pieces *choices, const Member *member, co
             if (type->kind != TYPE_UNION)
                 return;
         }
-        if (type->kind != TYPE_UNION) add_choice(arena, choices, name);
+        if (type->kind != TYPE_UNION)
+            add_choice(arena, choices, name);
     }
 }
 
@@ -106,8 +111,9 @@ const char *choices_expected(Arena *arena, const Type *type) {
                    type->use.name ? type->items[i].name : c_string(arena, type->items[i].spelling));
     for (const Member *branch = type->members; branch < type->members + type->member_count; branch++) {
         if (branch->kind != MEMBER_COMPUTED && type->is_transparent)
- add_openings(arena, &choices, branch, &branch->use, branch->name, 0);
- else if (branch->kind != MEMBER_COMPUTED) pieces_add(arena, &choices, branch_phrase(arena, branch));
+            add_openings(arena, &choices, branch, &branch->use, branch->name, 0);
+        else if (branch->kind != MEMBER_COMPUTED)
+            pieces_add(arena, &choices, branch_phrase(arena, branch));
     }
     if (choices.count < 2)
         return quoted_phrase(arena, choices.count ? choices.items[0] : type->name);

@@ -48,9 +48,10 @@ static bool take_problem(void *context, const Problem *problem) {
             inspection, problem_row(problem, inspection->document, &inspection->scratch), inspection->err);
     if (inspection->listing == LISTS_TEXT) {
         problem_append(&inspection->out->text, problem, inspection->document, inspection->screen);
-        const bool is_due = inspection->out->text.length >= OUTPUT_FLUSH_SIZE || inspection->invocation->follow ||
-                            inspection->screen.has_colour;
-        inspection->flow = !is_due || text_output_flush(inspection->out, inspection->err) ? FLOW_MORE : FLOW_ERROR;
+        const bool is_due = inspection->out->text.length >= OUTPUT_FLUSH_SIZE ||
+                            inspection->invocation->follow || inspection->screen.has_colour;
+        inspection->flow =
+            !is_due || text_output_flush(inspection->out, inspection->err) ? FLOW_MORE : FLOW_ERROR;
     }
     return inspection->flow == FLOW_MORE;
 }
@@ -143,15 +144,16 @@ static Listing listing_asked(const Invocation *invocation) {
 static ExitStatus write_report(Inspection *inspection) {
     Invocation *invocation = inspection->invocation;
     const bool is_text = invocation_writes(invocation, "text");
-    const ExitStatus status =
-        is_text ? text_output_write(invocation, produce_text, inspection) : invocation_write(invocation, NULL, produce_items, inspection);
+    const ExitStatus status = is_text ? text_output_write(invocation, produce_text, inspection)
+                                      : invocation_write(invocation, NULL, produce_items, inspection);
     /* A script takes silence for success, but a person likes to be told. */
     const bool is_told =
         inspection->damaged_count ? !is_text || invocation->query.output_path : isatty(STDERR_FILENO);
     if (status == EXIT_DONE && is_told) {
         Buffer verdict = {0};
-append_verdict(&verdict, inspection); fprintf(stderr, "%s: %.*s", invocation->program, BYTES_ARG(buffer_bytes(&verdict)));
-buffer_free(&verdict);
+        append_verdict(&verdict, inspection);
+        fprintf(stderr, "%s: %.*s", invocation->program, BYTES_ARG(buffer_bytes(&verdict)));
+        buffer_free(&verdict);
     }
     return status == EXIT_DONE && inspection->damaged_count ? EXIT_DAMAGED_DATA : status;
 }
@@ -163,7 +165,7 @@ static ExitStatus inspect(Invocation *invocation, Session *session) {
         status = write_report(&inspection);
     if (inspection.split)
         split_close(inspection.split, false, &invocation->err);
-    
+
     arena_free(&inspection.scratch);
     totals_free(&inspection.totals);
     return status;

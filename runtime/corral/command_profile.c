@@ -66,8 +66,9 @@ static ExitStatus write_profile(Invocation *invocation, Job *job) {
     const Dataset *dataset = session_dataset(job->session);
     Profiling profiling = {invocation, job->session};
     profiler_start(&profiling.profiler, dataset->element ? dataset->element->type : dataset->source);
-    const ExitStatus status = invocation_writes(invocation, "text") ? text_output_write(invocation, produce_page, &profiling)
-                                                                    : invocation_write(invocation, NULL, produce_rows, &profiling);
+    const ExitStatus status = invocation_writes(invocation, "text")
+                                  ? text_output_write(invocation, produce_page, &profiling)
+                                  : invocation_write(invocation, NULL, produce_rows, &profiling);
     job_mention_damage(job, invocation);
     profiler_free(&profiling.profiler);
     arena_free(&profiling.arena);
@@ -77,11 +78,13 @@ static ExitStatus write_profile(Invocation *invocation, Job *job) {
 static bool check_options(Invocation *invocation) {
     Error *err = &invocation->err;
     if (invocation->follow)
-        return fail(err, NULL, NO_SPAN, "a profile comes at the end of the input, which --follow never reaches");
+        return fail(err, NULL, NO_SPAN,
+                    "a profile comes at the end of the input, which --follow never reaches");
     if (invocation_option(invocation, "--html") && invocation->query.format)
         return fail(err, NULL, NO_SPAN, "--html and -o each choose a format; -O FILE names the page's file");
     return (!invocation_writes(invocation, "raw") && !invocation_writes(invocation, "xml")) ||
-           fail(err, NULL, NO_SPAN, "a profile is written as text, json, csv, tsv, table or sqlite, or with --html");
+           fail(err, NULL, NO_SPAN,
+                "a profile is written as text, json, csv, tsv, table or sqlite, or with --html");
 }
 
 static ExitStatus profile(Invocation *invocation) {
@@ -105,11 +108,13 @@ const Command profile_command = {
     .name = "profile",
     .summary = "give statistics for each field",
     .usage = "[-d FORMAT] [OPTIONS] [FILE...]",
-    .about = "Counts each field's good, bad and absent values, and gives their range, mean, distinct count,\n"
-             "commonest values and histogram, in one scan. With -o json, csv, tsv, table or sqlite each field is a row.\n",
+    .about =
+        "Counts each field's good, bad and absent values, and gives their range, mean, distinct count,\n"
+        "commonest values and histogram, in one scan. With -o json, csv, tsv, table or sqlite each field is a row.\n",
     .examples = "profile -d weblog access.log\n"
                 "profile -d csv -o table sales.csv\n"
                 "profile -d weblog --html -O profile.html access.log.*.gz\n",
-    .options = {format_options, profile_options, output_options, scan_options, engine_options, setting_options},
+    .options = {format_options, profile_options, output_options, scan_options, engine_options,
+                setting_options},
     .perform = profile,
 };

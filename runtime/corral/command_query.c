@@ -1,8 +1,6 @@
 #include "corral/commands.h"
 #include "corral/job.h"
 
-
-
 static ExitStatus run(Job *job, Invocation *invocation) {
     const ExitStatus status = job_write(job, invocation);
     if (exchange_is_remote(invocation->exchange))

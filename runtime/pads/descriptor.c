@@ -68,12 +68,14 @@ void near_miss_note(P_t *pads, const Pbase_pd *attempt) {
     const int64_t reached = attempt->loc.b.offset + attempt->ahead;
     const bool is_bettered = miss->expected && miss->start == start && miss->reached >= reached;
     if (reached > start && attempt->expected && !is_bettered)
-        *miss = (NearMiss){start, reached, attempt->expected, attempt->wanted, pads->speculation, attempt->finding};
+        *miss = (NearMiss){start,           reached,           attempt->expected,
+                           attempt->wanted, pads->speculation, attempt->finding};
 }
 
 void near_miss_cite(P_t *pads, Pbase_pd *pd) {
     const NearMiss *miss = &handle_of(pads)->near_miss;
-    if (!miss->expected || miss->start != pd->loc.b.offset || pd->ahead || miss->speculation < pads->speculation)
+    if (!miss->expected || miss->start != pd->loc.b.offset || pd->ahead ||
+        miss->speculation < pads->speculation)
         return;
     pd->expected = miss->expected;
     pd->ahead = miss->reached - miss->start;

@@ -50,7 +50,8 @@ static bool was_skipped(const Pbase_pd *pd) {
 
 static Level member_level(const Level *level, const Pmember *member, const Pbase_pd *pd) {
     const bool is_named = level->type->kind != P_KIND_OPTION && !level->type->is_transparent;
-    const char *rep = level->rep && member->rep_offset != P_NO_OFFSET ? level->rep + member->rep_offset : NULL;
+    const char *rep =
+        level->rep && member->rep_offset != P_NO_OFFSET ? level->rep + member->rep_offset : NULL;
     return (Level){level, member->type, pd, rep, bytes_of(is_named ? member->name : "")};
 }
 
@@ -66,11 +67,18 @@ static Pstring written_key(const Walk *walk, const Pbase_pd *pd) {
 static Level element_level(Walk *walk, const Level *array, uint64_t index) {
     const Ptype *type = without_aliases(array->type->members->type);
     const char *pds = ((const Parray_pd *)array->pd)->elts;
-    const char *rep = array->rep ? (const char *)((const Parray_rep *)array->rep)->elts + index * type->rep_size : NULL;
-    Level element = {array, type, (const Pbase_pd *)(pds + index * type->pd_size), rep, type->key ? BYTES("*") : element_name.local, index + 1};
+    const char *rep =
+        array->rep ? (const char *)((const Parray_rep *)array->rep)->elts + index * type->rep_size : NULL;
+    Level element = {array,
+                     type,
+                     (const Pbase_pd *)(pds + index * type->pd_size),
+                     rep,
+                     type->key ? BYTES("*") : element_name.local,
+                     index + 1};
     const Pbase_pd *key_pd = type->key ? member_pd(element.pd, type->key) : NULL;
     if (key_pd && !key_pd->nerr && (rep || key_pd->stop > key_pd->start.offset)) {
-        element.name = key_name(rep ? *(const Pstring *)(rep + type->key->rep_offset) : written_key(walk, key_pd), &walk->names);
+        element.name = key_name(
+            rep ? *(const Pstring *)(rep + type->key->rep_offset) : written_key(walk, key_pd), &walk->names);
         element.position = 0;
     }
     return element;
@@ -146,7 +154,8 @@ static bool lies_between_parts(const Level *level, Pkind kind) {
     const PerrCode_t code = level->pd->errCode;
     return level->type && level->type->kind == kind &&
            (code == P_MISSING_LITERAL || code == P_STRUCT_EXTRA_BEFORE_SEP || code == P_EXTRA_BEFORE_EOR ||
-            code == P_ARRAY_SEP_ERR || code == P_ARRAY_SIZE_ERR || code == P_ARRAY_EXTRA_BEFORE_SEP || code == P_ARRAY_EXTRA_BEFORE_TERM);
+            code == P_ARRAY_SEP_ERR || code == P_ARRAY_SIZE_ERR || code == P_ARRAY_EXTRA_BEFORE_SEP ||
+            code == P_ARRAY_EXTRA_BEFORE_TERM);
 }
 
 /* An error between parts is told by the part before it. If it lies ahead, it is that part's own, in an
@@ -155,11 +164,13 @@ static Level word_complaint(Walk *walk, const Level *level) {
     const Pbase_pd *pd = level->pd;
     const Pmember *field = lies_between_parts(level, P_KIND_STRUCT) ? field_before(level) : NULL;
     Level before = lies_between_parts(level, P_KIND_ARRAY) ? keyed_element_before(walk, level)
-                   : field ? member_level(level, field, member_pd(pd, field)) : (Level){level};
+                   : field                                 ? member_level(level, field, member_pd(pd, field))
+                                                           : (Level){level};
     if (field && field == level->type->key && !pd->ahead)
         before.name = BYTES("the key");
     const bool is_attempt = pd->ahead && pd->errCode != P_ARRAY_SIZE_ERR;
-    if (!is_attempt && before.name.length && field && before.pd->stop == pd->loc.b.offset && is_absent(field, before.pd)) {
+    if (!is_attempt && before.name.length && field && before.pd->stop == pd->loc.b.offset &&
+        is_absent(field, before.pd)) {
         buffer_printf(&walk->complaint, "expected %s or %s", field->name, pd->expected);
         return (Level){level};
     }
@@ -175,7 +186,8 @@ static void word_problem(Walk *walk, const Level *level, Problem *problem) {
     const Level named = word_complaint(walk, level);
     append_path(&walk->path, &named, problem);
     append_field(&walk->field, &named);
-    show_found(&walk->found, pd, record_bytes_from(walk->scene.record, pd->loc.b.offset + pd->ahead), &walk->scene.settings);
+    show_found(&walk->found, pd, record_bytes_from(walk->scene.record, pd->loc.b.offset + pd->ahead),
+               &walk->scene.settings);
     problem->path = buffer_bytes(&walk->path);
     problem->field = buffer_bytes(&walk->field);
     problem->complaint = buffer_bytes(&walk->complaint);
@@ -197,7 +209,9 @@ static void report(Walk *walk, const Level *level) {
         problem_measure_record(&walk->scene, &problem);
 
     /* What runs into the end of the record leaves nothing for any later field. */
-    const int64_t spoiled = pd->wanted ? pd->finding.length + 1 : pd->finding.is_whole ? pd->finding.length : 0;
+    const int64_t spoiled = pd->wanted             ? pd->finding.length + 1
+                            : pd->finding.is_whole ? pd->finding.length
+                                                   : 0;
     walk->explained_to = due + (spoiled > 0 ? spoiled : 1);
     walk->latest = problem;
     walk->has_ended = !walk->visit(walk->context, &problem);
@@ -235,7 +249,8 @@ static void walk_parts(Walk *walk, const Level *level) {
             walk_level(walk, element_level(walk, level, i));
         break;
     case P_KIND_POINTER:
-        walk_level(walk, (Level){level, members->type, ((const Ppointer_pd *)level->pd)->val, level->rep ? *(const char *const *)level->rep : NULL});
+        walk_level(walk, (Level){level, members->type, ((const Ppointer_pd *)level->pd)->val,
+                                 level->rep ? *(const char *const *)level->rep : NULL});
         break;
     default:
         break;
@@ -276,16 +291,20 @@ static bool is_bare(const ViewNode *node) {
 static Level declared_level(const ViewNode *node) {
     const Record *record = node->record;
     const Dataset *dataset = record->document->dataset;
-    const Level whole = {NULL, is_source(node) || !is_element(node) ? dataset->source->layout : dataset->element->layout->type, record->pd, record->rep};
+    const Level whole = {
+        NULL, is_source(node) || !is_element(node) ? dataset->source->layout : dataset->element->layout->type,
+        record->pd, record->rep};
     if (is_source(node) || node->parent->role == ROLE_MAIN_ARRAY)
         return whole;
     if (!is_element(node)) {
         const Pmember *field = dataset->source->members[node->place].layout;
-        return (Level){NULL, field->type, member_pd(whole.pd, field), whole.rep + field->rep_offset, node->name->local};
+        return (Level){NULL, field->type, member_pd(whole.pd, field), whole.rep + field->rep_offset,
+                       node->name->local};
     }
     const char *pds = ((const Parray_pd *)node->parent->value.pd)->elts;
     const char *reps = ((const Parray_rep *)node->parent->value.rep)->elts;
-    return (Level){NULL, whole.type, (const Pbase_pd *)(pds + node->place * whole.type->pd_size), reps + node->place * whole.type->rep_size};
+    return (Level){NULL, whole.type, (const Pbase_pd *)(pds + node->place * whole.type->pd_size),
+                   reps + node->place * whole.type->rep_size};
 }
 
 static void walk_bare(Walk *walk, Level level, bool has_leftover) {

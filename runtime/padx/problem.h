@@ -17,11 +17,12 @@ typedef struct Problem {
     Bytes found;     /* `"v?"`, or `the end of the line`; it may be empty. */
     Bytes cause;     /* The complaint, without what varies from record to record. */
 
-    /* Within a union that no branch fits: the innermost one's best branch, and how much of `path` leads to it. */
+    /* Within a union that no branch fits: the innermost one's best branch, and how much of `path` leads to
+     * it. */
     const char *furthest_branch;
     size_t union_path_length;
 
-    int64_t unread;        /* Bytes from here to the end of the input that the description did not reach. */
+    int64_t unread; /* Bytes from here to the end of the input that the description did not reach. */
     uint32_t record_size, record_missing; /* Of a record that the end of the input cut short; or 0. */
 
     int64_t line, column; /* From 1. In binary data: the record, and the byte within it. */

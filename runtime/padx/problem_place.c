@@ -94,7 +94,8 @@ void problem_locate(const Scene *scene, const Pbase_pd *pd, const Problem *lates
     problem->line = place.num;
     problem->column = place.byte;
     problem->offset = place.offset;
-    problem->length = due - place.offset + (int64_t)show_found_length(pd, record_bytes_from(scene->record, due), &scene->settings);
+    problem->length = due - place.offset +
+                      (int64_t)show_found_length(pd, record_bytes_from(scene->record, due), &scene->settings);
     find_context(scene, problem);
     if (!settings_are_opaque(&scene->settings) && !scene->settings.codepage)
         count_column_in_characters(latest, problem);

@@ -27,7 +27,8 @@ static ErrorTotal *add_row(Totals *totals, Bytes field, Bytes cause) {
     const Item key = item_string(arena_copy_bytes(arena, key_of(&totals->draft, field, cause).text));
     const Map *index = totals->index ? totals->index : map_built(&(MapBuilder){0}, arena);
     totals->index = map_put(index, &key, seq_of(arena, item_integer(totals->count)), arena);
-    const ErrorTotal row = {bytes_slice(key.text, 0, field.length), bytes_from(key.text, field.length + 1), .arrival = totals->count};
+    const ErrorTotal row = {bytes_slice(key.text, 0, field.length), bytes_from(key.text, field.length + 1),
+                            .arrival = totals->count};
     ARENA_APPEND(arena, totals->rows, totals->count, row);
     return &totals->rows[totals->count - 1];
 }

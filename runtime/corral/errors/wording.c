@@ -36,7 +36,8 @@ static Bytes last_step(Bytes path) {
 static void append_notes(Buffer *out, const Problem *problem) {
     const Bytes owner = last_step(bytes_slice(problem->path, 0, problem->union_path_length));
     if (problem->furthest_branch)
-        buffer_printf(out, "  note: no branch of %.*s fits; %s got furthest\n", BYTES_ARG(owner), problem->furthest_branch);
+        buffer_printf(out, "  note: no branch of %.*s fits; %s got furthest\n", BYTES_ARG(owner),
+                      problem->furthest_branch);
     if (problem->record_missing)
         buffer_printf(out, "  note: the input ends after %" PRIu32 " of this record's %" PRIu32 " bytes\n",
                       problem->record_size - problem->record_missing, problem->record_size);

@@ -7,12 +7,15 @@ enum { MOST_COLUMNS = 2000, MOST_INNER_KEYS = 200 };
 static int compare_arrivals(Arrival a, Arrival b) {
     if (a.document != b.document)
         return a.document < b.document ? -1 : 1;
-    return a.record != b.record ? (a.record > b.record) - (a.record < b.record) : (a.step > b.step) - (a.step < b.step);
+    return a.record != b.record ? (a.record > b.record) - (a.record < b.record)
+                                : (a.step > b.step) - (a.step < b.step);
 }
 
-static Field *add_child(FieldTree *tree, Field *parent, Bytes name, Relation relation, Arrival arrival, const ViewType *declared) {
+static Field *add_child(FieldTree *tree, Field *parent, Bytes name, Relation relation, Arrival arrival,
+                        const ViewType *declared) {
     Field *child = ARENA_NEW(&tree->arena, Field);
-    *child = (Field){parent, arena_copy_bytes(&tree->arena, name), relation, arrival, declared, parent->depth + 1};
+    *child =
+        (Field){parent, arena_copy_bytes(&tree->arena, name), relation, arrival, declared, parent->depth + 1};
     ARENA_APPEND(&tree->arena, parent->children, parent->child_count, child);
     parent->keyed_count += relation == RELATION_KEYED;
     tree->field_count++;
@@ -25,13 +28,15 @@ static Field *pool_of(FieldTree *tree, Field *parent, Arrival arrival) {
     return parent->pool;
 }
 
-Field *field_child(FieldTree *tree, Field *parent, Bytes name, Relation relation, Arrival arrival, const ViewType *declared) {
+Field *field_child(FieldTree *tree, Field *parent, Bytes name, Relation relation, Arrival arrival,
+                   const ViewType *declared) {
     if (relation == RELATION_KEYED && parent->pool)
         return parent->pool;
     for (uint32_t i = 0; i < parent->child_count; i++)
         if (parent->children[i]->relation == relation && bytes_equal(parent->children[i]->name, name))
             return parent->children[i];
-    if (relation == RELATION_KEYED && parent->keyed_count == (parent->parent ? MOST_INNER_KEYS : MOST_COLUMNS))
+    if (relation == RELATION_KEYED &&
+        parent->keyed_count == (parent->parent ? MOST_INNER_KEYS : MOST_COLUMNS))
         return pool_of(tree, parent, arrival);
     return add_child(tree, parent, name, relation, arrival, declared);
 }
@@ -53,7 +58,11 @@ static void merge_field(FieldTree *tree, Field *into, const Field *from) {
     tally_merge(&into->tally, &from->tally);
     for (uint32_t i = 0; i < from->child_count; i++) {
         const Field *child = from->children[i];
-        merge_field(tree, child == from->pool ? pool_of(tree, into, child->arrival) : field_child(tree, into, child->name, child->relation, child->arrival, child->declared), child);
+        merge_field(tree,
+                    child == from->pool ? pool_of(tree, into, child->arrival)
+                                        : field_child(tree, into, child->name, child->relation,
+                                                      child->arrival, child->declared),
+                    child);
     }
 }
 
@@ -92,7 +101,8 @@ static void add_unmet_members(FieldTree *tree, Field *field) {
         return;
     for (uint32_t i = 0; i < type->member_count && tree->field_count < MOST_FIELDS; i++)
         if (type->members[i].type)
-            add_child(tree, field, type->members[i].name.local, relation_within(type), (Arrival){.step = i}, type->members[i].type);
+            add_child(tree, field, type->members[i].name.local, relation_within(type), (Arrival){.step = i},
+                      type->members[i].type);
 }
 
 static int by_arrival(const void *left, const void *right) {

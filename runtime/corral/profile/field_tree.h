@@ -24,7 +24,9 @@ typedef enum Relation {
 } Relation;
 
 static inline Relation relation_within(const ViewType *type) {
-    return type->kind == P_KIND_STRUCT ? RELATION_MEMBER : type->kind == P_KIND_UNION ? RELATION_BRANCH : RELATION_ELEMENT;
+    return type->kind == P_KIND_STRUCT  ? RELATION_MEMBER
+           : type->kind == P_KIND_UNION ? RELATION_BRANCH
+                                        : RELATION_ELEMENT;
 }
 
 typedef struct Field Field;
@@ -32,7 +34,8 @@ typedef struct Field Field;
 /* The fields of one compound type's members. */
 typedef struct Form {
     const ViewType *type;
-    Field **members; /* For an array: the element and the length; for a keyed one: the latest at each place. */
+    Field *
+        *members; /* For an array: the element and the length; for a keyed one: the latest at each place. */
     uint32_t member_count;
 } Form;
 
@@ -76,11 +79,13 @@ typedef struct FieldTree {
 } FieldTree;
 
 /* Finds or makes a child. It copies the name. */
-Field *field_child(FieldTree *tree, Field *parent, Bytes name, Relation relation, Arrival arrival, const ViewType *declared);
+Field *field_child(FieldTree *tree, Field *parent, Bytes name, Relation relation, Arrival arrival,
+                   const ViewType *declared);
 
 void field_tree_merge(FieldTree *into, const FieldTree *from);
 
-/* Pools, sorts, and adds the fields that the description has and the data lacked. Nothing is added afterwards. */
+/* Pools, sorts, and adds the fields that the description has and the data lacked. Nothing is added
+ * afterwards. */
 void field_tree_finish(FieldTree *tree);
 
 void field_tree_free(FieldTree *tree);

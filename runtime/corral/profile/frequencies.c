@@ -37,8 +37,9 @@ void specimen_free(Specimen *specimen) {
 
 static int by_falling_ticket(const void *left, const void *right) {
     const Draw *a = left, *b = right;
-    return a->ticket != b->ticket ? (a->ticket < b->ticket) - (a->ticket > b->ticket)
-                                  : (a->specimen.hash > b->specimen.hash) - (a->specimen.hash < b->specimen.hash);
+    return a->ticket != b->ticket
+               ? (a->ticket < b->ticket) - (a->ticket > b->ticket)
+               : (a->specimen.hash > b->specimen.hash) - (a->specimen.hash < b->specimen.hash);
 }
 
 static void trim_sample(Frequencies *frequencies) {
@@ -83,7 +84,9 @@ static void sketch(Sketches *sketches, uint64_t hash, uint64_t count) {
 /* The slots are at most half full, and are found by a seed, so that no input can crowd them. */
 static void grow_table(Frequencies *frequencies) {
     const uint32_t capacity = frequencies->count ? 2 * frequencies->count : 2;
-    frequencies->values = memory_resize(frequencies->values, (capacity < MOST_EXACT_VALUES ? capacity : MOST_EXACT_VALUES) * sizeof(Specimen));
+    frequencies->values =
+        memory_resize(frequencies->values,
+                      (capacity < MOST_EXACT_VALUES ? capacity : MOST_EXACT_VALUES) * sizeof(Specimen));
     memory_free(frequencies->slots);
     frequencies->slots = memory_zeroed((size_t)capacity * 2 * sizeof *frequencies->slots);
     frequencies->slot_mask = 2 * capacity - 1;
@@ -159,7 +162,9 @@ uint64_t frequencies_distinct(const Frequencies *frequencies, uint64_t total) {
     for (int rank = 1; rank <= HIGHEST_RANK; rank++)
         sum += ldexp(by_rank[rank], -rank);
     const double estimate = round(REGISTER_COUNT / (2 * M_LN2) * REGISTER_COUNT / sum);
-    return estimate >= (double)total ? total : estimate > MOST_EXACT_VALUES ? (uint64_t)estimate : MOST_EXACT_VALUES + 1;
+    return estimate >= (double)total      ? total
+           : estimate > MOST_EXACT_VALUES ? (uint64_t)estimate
+                                          : MOST_EXACT_VALUES + 1;
 }
 
 /* The median of the rows. */

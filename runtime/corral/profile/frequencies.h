@@ -65,7 +65,8 @@ static inline uint16_t *frequencies_slot(const Frequencies *frequencies, uint64_
 
 /* Counts one more of a value that is known, unless the sample wants it. False if it did nothing. */
 static inline bool frequencies_repeat(Frequencies *frequencies, uint64_t hash, uint64_t ticket) {
-    const uint16_t position = frequencies->slots && ticket < frequencies->least_ticket ? *frequencies_slot(frequencies, hash) : 0;
+    const uint16_t position =
+        frequencies->slots && ticket < frequencies->least_ticket ? *frequencies_slot(frequencies, hash) : 0;
     if (position)
         frequencies->values[position - 1].count++;
     return position;
@@ -75,7 +76,7 @@ static inline bool frequencies_repeat(Frequencies *frequencies, uint64_t hash, u
 void frequencies_offer(Frequencies *frequencies, const Specimen *specimen, uint64_t ticket);
 bool frequencies_add(Frequencies *frequencies, const Specimen *specimen);
 
-void frequencies_start_sketches(Frequencies *frequencies);                      /* And empties the table. */
+void frequencies_start_sketches(Frequencies *frequencies);                   /* And empties the table. */
 void frequencies_merge_sketches(Frequencies *into, const Frequencies *from); /* Both have them. */
 
 uint64_t frequencies_distinct(const Frequencies *frequencies, uint64_t total);

@@ -14,18 +14,23 @@ static Arrival next_arrival(Profiler *profiler, uint64_t member) {
     return arrival;
 }
 
-static uint64_t next_ticket(Profiler *profiler) { return scramble(profiler->record_ticket + profiler->here.step); }
+static uint64_t next_ticket(Profiler *profiler) {
+    return scramble(profiler->record_ticket + profiler->here.step);
+}
 
 static Form *add_form(Profiler *profiler, Field *field, const ViewType *type) {
     FieldTree *tree = &profiler->tree;
     Form form = {type};
     for (uint32_t i = 0; i < type->member_count && !view_type_is_keyed(type); i++) {
         const ViewMember *member = &type->members[i];
-        Field *child = member->type ? field_child(tree, field, member->name.local, relation_within(type), next_arrival(profiler, i + 1), member->type) : NULL;
+        Field *child = member->type ? field_child(tree, field, member->name.local, relation_within(type),
+                                                  next_arrival(profiler, i + 1), member->type)
+                                    : NULL;
         ARENA_APPEND(&tree->arena, form.members, form.member_count, child);
     }
     if (type->kind == P_KIND_ARRAY && !view_type_is_keyed(type)) {
-        Field *length = field_child(tree, field, length_name.local, RELATION_MEMBER, next_arrival(profiler, 0), NULL);
+        Field *length =
+            field_child(tree, field, length_name.local, RELATION_MEMBER, next_arrival(profiler, 0), NULL);
         ARENA_APPEND(&tree->arena, form.members, form.member_count, length);
     }
     ARENA_APPEND(&tree->arena, field->forms, field->form_count, form);
@@ -50,7 +55,8 @@ static Field *keyed_child(Profiler *profiler, Field *field, const Value *array, 
         return field->pool;
     if (index < form->member_count && bytes_equal(form->members[index]->key, spelling))
         return form->members[index];
-    Field *child = field_child(tree, field, key_name(key, &profiler->scratch), RELATION_KEYED, next_arrival(profiler, 0), NULL);
+    Field *child = field_child(tree, field, key_name(key, &profiler->scratch), RELATION_KEYED,
+                               next_arrival(profiler, 0), NULL);
     arena_rewind(&profiler->scratch, 0);
     if (!child->key.data)
         child->key = arena_copy_bytes(&tree->arena, spelling);
@@ -70,7 +76,8 @@ static void count_value(Field *field, const Value *value) {
 
 /* In recursive data, a value is counted at the ancestor that has its type. */
 static Field *fold(Field *field, const Value *value) {
-    if (!value->type || view_type_is_simple(value->type) || (value->type->kind == P_KIND_ARRAY && field->depth < DEEPEST_UNFOLDED))
+    if (!value->type || view_type_is_simple(value->type) ||
+        (value->type->kind == P_KIND_ARRAY && field->depth < DEEPEST_UNFOLDED))
         return field;
     Field *ancestor = field->parent;
     while (ancestor && ancestor->visited_as != value->type)
@@ -84,7 +91,8 @@ static Field *fold(Field *field, const Value *value) {
     return ancestor;
 }
 
-static void visit_member(Profiler *profiler, Field *field, const Value *parent, const ViewMember *member, uint32_t index) {
+static void visit_member(Profiler *profiler, Field *field, const Value *parent, const ViewMember *member,
+                         uint32_t index) {
     Value value;
     if (value_member(parent, member, index, &value) && (value.type || value.fault))
         visit(profiler, member->type->has_no_level ? fold(field, &value) : field, &value);
@@ -145,7 +153,8 @@ static void visit(Profiler *profiler, Field *field, const Value *value) {
 
 bool profiler_check_size(const Profiler *profiler, Error *err) {
     return profiler->tree.field_count <= MOST_FIELDS ||
-           fail(err, NULL, NO_SPAN, "the records have more than %d different paths, which is too many to profile", MOST_FIELDS);
+           fail(err, NULL, NO_SPAN,
+                "the records have more than %d different paths, which is too many to profile", MOST_FIELDS);
 }
 
 static Flow take_record(Sink *sink, const Item *item, Error *err) {

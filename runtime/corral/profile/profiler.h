@@ -16,7 +16,7 @@ typedef struct Profiler {
 } Profiler;
 
 void profiler_start(Profiler *profiler, const ViewType *record_type); /* It must not move afterwards. */
-bool profiler_check_size(const Profiler *profiler, Error *err); /* Fails beyond MOST_FIELDS. */
+bool profiler_check_size(const Profiler *profiler, Error *err);       /* Fails beyond MOST_FIELDS. */
 void profiler_free(Profiler *profiler);
 
 #endif

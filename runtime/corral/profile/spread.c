@@ -8,7 +8,14 @@
 enum { PLACES = 9, UNIT = 1000000000 };
 #define LARGEST_PLACED 1e27
 
-enum { BIN_COUNT = 256, DECADE_COUNT = 29, LIMB_BITS = 32, LIMB_COUNT = 65, FRACTION_BITS = 52, LEAST_EXPONENT = -1075 };
+enum {
+    BIN_COUNT = 256,
+    DECADE_COUNT = 29,
+    LIMB_BITS = 32,
+    LIMB_COUNT = 65,
+    FRACTION_BITS = 52,
+    LEAST_EXPONENT = -1075
+};
 
 struct Spread {
     uint64_t count;
@@ -33,7 +40,9 @@ static size_t bin_index(Int128 number) { return (size_t)((Uint128)number % BIN_C
 /* Each width is a multiple of the one before. Those of times pass through minutes, hours and days. */
 static Int128 next_width(const Spread *spread, Int128 width) {
     const Int128 seconds = spread->is_time ? width / UNIT : 0;
-    return width * (seconds == 10 || seconds == 600 || seconds == 3600 ? 6 : seconds == SECONDS_PER_DAY / 4 ? 4 : 10);
+    return width * (seconds == 10 || seconds == 600 || seconds == 3600 ? 6
+                    : seconds == SECONDS_PER_DAY / 4                   ? 4
+                                                                       : 10);
 }
 
 static void add_bins(uint64_t *bins, Int128 width, const Spread *from) {
@@ -65,7 +74,8 @@ static bool is_before(const Item *a, const Item *b) {
     if (!type_is_temporal(a->type))
         atomic_order(a, b, (Comparer){0}, &order, &unused);
     else if (a->time.seconds != b->time.seconds || a->time.nanos != b->time.nanos)
-        return a->time.seconds != b->time.seconds ? a->time.seconds < b->time.seconds : a->time.nanos < b->time.nanos;
+        return a->time.seconds != b->time.seconds ? a->time.seconds < b->time.seconds
+                                                  : a->time.nanos < b->time.nanos;
     if (order != ORDER_EQUAL || a->type != b->type)
         return order == ORDER_EQUAL ? a->type < b->type : order == ORDER_LESS;
     return type_is_temporal(a->type) && a->time.has_zone && !b->time.has_zone;
@@ -116,7 +126,8 @@ void spread_add(Spread **spread, const Item *value, uint64_t count) {
     }
     into->count += count;
     into->has_unplaced |= fabs(number) >= LARGEST_PLACED;
-    into->has_fraction |= is_time ? value->time.nanos != 0 : !type_is_integer(value->type) && number != floor(number);
+    into->has_fraction |=
+        is_time ? value->time.nanos != 0 : !type_is_integer(value->type) && number != floor(number);
     into->bins[bin_index(floor_divide(place, into->width))] += count;
     const int32_t digits = is_time ? 0 : integer_digit_count(integer_magnitude(place)) - PLACES;
     into->decades[digits > 0 ? digits : 0] += count;
@@ -167,7 +178,8 @@ static Item mean_of(const Spread *spread) {
 
 /* The next of 1, 2, 5, 10, 20 and so on; among times, of what clocks are marked with. */
 static Int128 next_bar_width(const Spread *spread, Int128 width) {
-    static const int32_t SECONDS[] = {10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 10800, 21600, 43200, SECONDS_PER_DAY};
+    static const int32_t SECONDS[] = {
+        10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 10800, 21600, 43200, SECONDS_PER_DAY};
     Int128 unit = 1;
     if (spread->is_time && width >= (Int128)SECONDS[0] * UNIT) {
         for (size_t i = 0; i < COUNT_OF(SECONDS); i++)
@@ -183,11 +195,13 @@ static Int128 next_bar_width(const Spread *spread, Int128 width) {
 static void fill_even_bars(Distribution *distribution, const Spread *spread) {
     const bool has_days = spread->least.type == TYPE_DATE && spread->greatest.type == TYPE_DATE;
     Int128 width = has_days ? (Int128)SECONDS_PER_DAY * UNIT : spread->has_fraction ? 1 : UNIT;
-    while (width % spread->width || floor_divide(spread->highest, width) - floor_divide(spread->lowest, width) >= MOST_BARS)
+    while (width % spread->width ||
+           floor_divide(spread->highest, width) - floor_divide(spread->lowest, width) >= MOST_BARS)
         width = next_bar_width(spread, width);
     uint64_t bins[BIN_COUNT] = {0};
     add_bins(bins, width, spread);
-    for (Int128 bar = floor_divide(spread->lowest, width); bar <= floor_divide(spread->highest, width); bar++) {
+    for (Int128 bar = floor_divide(spread->lowest, width); bar <= floor_divide(spread->highest, width);
+         bar++) {
         Bar filled = {item_at(spread, bar * width), item_at(spread, (bar + 1) * width), bins[bin_index(bar)]};
         if (spread->is_time && !has_days && spread->least.type == TYPE_DATE)
             filled.from.type = filled.below.type = TYPE_DATE_TIME;
@@ -209,14 +223,16 @@ static void prefer_decades(Distribution *distribution, const Spread *spread) {
     distribution->bar_count = 0;
     for (int32_t digits = first; digits <= last; digits++) {
         const Int128 below = (Int128)integer_power_of_ten(digits);
-        distribution->bars[distribution->bar_count++] = (Bar){item_integer(below / 10), item_integer(below), spread->decades[digits]};
+        distribution->bars[distribution->bar_count++] =
+            (Bar){item_integer(below / 10), item_integer(below), spread->decades[digits]};
     }
 }
 
 Distribution spread_distribution(const Spread *spread) {
     if (!spread)
         return (Distribution){0};
-    Distribution distribution = {spread->count, spread->least, spread->greatest, mean_of(spread), !spread->has_fraction};
+    Distribution distribution = {spread->count, spread->least, spread->greatest, mean_of(spread),
+                                 !spread->has_fraction};
     if (spread->has_unplaced || spread->lowest == spread->highest)
         return distribution;
     fill_even_bars(&distribution, spread);

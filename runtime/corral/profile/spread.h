@@ -25,8 +25,9 @@ typedef struct Bar {
 typedef struct Distribution {
     uint64_t count; /* With 0, the rest is not set. */
     Item least, greatest, mean;
-    bool is_whole;       /* All are integers. */
-    bool is_logarithmic; /* Each bar is a power of ten, since even ones would leave nearly all in the first. */
+    bool is_whole; /* All are integers. */
+    bool
+        is_logarithmic; /* Each bar is a power of ten, since even ones would leave nearly all in the first. */
     Bar bars[MOST_BARS];
     uint32_t bar_count;
 } Distribution;

@@ -29,7 +29,9 @@ static const char *name_of_type(const Field *field, const FieldSummary *summary)
     if (!summary->least.value.type)
         return "unknown";
     const ItemType type = summary->least.value.type;
-    return type_is_numeric(type) ? name_of_item_type(summary->distribution.is_whole ? TYPE_INTEGER : TYPE_DECIMAL) : name_of_item_type(type);
+    return type_is_numeric(type)
+               ? name_of_item_type(summary->distribution.is_whole ? TYPE_INTEGER : TYPE_DECIMAL)
+               : name_of_item_type(type);
 }
 
 /* By count, and then by value. */
@@ -43,7 +45,8 @@ static bool ranks_before(const Specimen *a, const Specimen *b) {
         return first_family < second_family;
     Order order;
     Error unused;
-    if (atomic_order(&first, &second, (Comparer){0}, &order, &unused) && (order == ORDER_LESS || order == ORDER_GREATER))
+    if (atomic_order(&first, &second, (Comparer){0}, &order, &unused) &&
+        (order == ORDER_LESS || order == ORDER_GREATER))
         return order == ORDER_LESS;
     return a->hash < b->hash;
 }
@@ -76,12 +79,14 @@ static void summarize_values(FieldSummary *summary, Tally *tally, Arena *arena) 
     summary->is_exact = !tally->frequencies.sketches;
     pick_commonest(summary, tally, arena);
 
-    const Spread *spread = spread_count(tally->times) > spread_count(tally->numbers) ? tally->times : tally->numbers;
+    const Spread *spread =
+        spread_count(tally->times) > spread_count(tally->numbers) ? tally->times : tally->numbers;
     summary->is_text = tally->word_count > spread_count(spread) || tally->has_codes;
     summary->distribution = spread_distribution(summary->is_text ? tally->lengths : spread);
     summary->stray_count = tally->count - (summary->is_text ? tally->text_count : spread_count(spread));
     summary->least = summary->is_text ? tally->first_text : (Specimen){.value = summary->distribution.least};
-    summary->greatest = summary->is_text ? tally->last_text : (Specimen){.value = summary->distribution.greatest};
+    summary->greatest =
+        summary->is_text ? tally->last_text : (Specimen){.value = summary->distribution.greatest};
 }
 
 static Bytes path_of(const Field *field, Arena *arena) {
@@ -93,7 +98,8 @@ static Bytes path_of(const Field *field, Arena *arena) {
     return bytes_of(arena_printf(arena, "%.*s/%.*s", BYTES_ARG(above), BYTES_ARG(field->name)));
 }
 
-/* `places` is how often it could have occurred, and `lost_above` how many of those lay in what was not read. */
+/* `places` is how often it could have occurred, and `lost_above` how many of those lay in what was not read.
+ */
 static void summarize(Summary *summary, Field *field, uint64_t places, uint64_t lost_above, Arena *arena) {
     const uint64_t lost = field->relation == RELATION_MEMBER ? lost_above : 0;
     FieldSummary row = {path_of(field, arena), .good = field->good, .bad = field->bad + lost};
@@ -135,7 +141,8 @@ void summary_append_share(Buffer *out, uint64_t part, uint64_t whole) {
     else if (part < whole && percent > 99.9)
         buffer_append_text(out, ">99.9%");
     else
-        buffer_printf(out, "%.*f%%", (part && percent < 9.95) || (part < whole && percent > 99) ? 1 : 0, percent);
+        buffer_printf(out, "%.*f%%", (part && percent < 9.95) || (part < whole && percent > 99) ? 1 : 0,
+                      percent);
 }
 
 void summary_append_item(Buffer *out, const Item *value) {
@@ -147,16 +154,19 @@ void summary_append_item(Buffer *out, const Item *value) {
         atomic_append(out, value);
 }
 
-void summary_append_specimen(Buffer *out, const FieldSummary *field, const Specimen *specimen, size_t most_bytes) {
+void summary_append_specimen(Buffer *out, const FieldSummary *field, const Specimen *specimen,
+                             size_t most_bytes) {
     const ItemType type = specimen->value.type;
-    const bool is_quoted = (type == TYPE_STRING || type == TYPE_UNTYPED_ATOMIC) && (field->is_text || specimen_reading(specimen).type == type);
+    const bool is_quoted = (type == TYPE_STRING || type == TYPE_UNTYPED_ATOMIC) &&
+                           (field->is_text || specimen_reading(specimen).type == type);
     Buffer whole = {0};
     summary_append_item(&whole, &specimen->value);
     const Bytes text = buffer_bytes(&whole);
     if (is_quoted)
         buffer_append_char(out, '"');
     size_t at = 0;
-    for (const size_t begin = out->length; at < text.length && (out->length - begin < most_bytes || !specimen_has_text(specimen));)
+    for (const size_t begin = out->length;
+         at < text.length && (out->length - begin < most_bytes || !specimen_has_text(specimen));)
         show_escaped_character(out, text, &at);
     if (at < text.length || (specimen_has_text(specimen) && specimen->length > specimen->value.text.length))
         buffer_append_text(out, "...");

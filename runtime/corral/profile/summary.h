@@ -21,8 +21,8 @@ typedef struct FieldSummary {
     /* Of the kind of value that it has most: numbers, times or texts. */
     Specimen least, greatest; /* Zeroed when it has none of these. */
     bool has_range;           /* They are worth showing. */
-    uint64_t stray_count; /* Values of another kind. */
-    bool is_text;         /* Then the distribution is that of the lengths, or empty. */
+    uint64_t stray_count;     /* Values of another kind. */
+    bool is_text;             /* Then the distribution is that of the lengths, or empty. */
     Distribution distribution;
 } FieldSummary;
 
@@ -37,10 +37,11 @@ Summary summary_of(FieldTree *tree, Arena *arena); /* It finishes the tree, and 
 Item summary_bar_end(const Distribution *distribution, uint32_t index); /* Among integers, the last in it. */
 
 /* Words that the text and the page share. They are printable, and not escaped for markup. */
-void summary_append_count(Buffer *out, uint64_t count); /* 1,234 */
+void summary_append_count(Buffer *out, uint64_t count);                /* 1,234 */
 void summary_append_share(Buffer *out, uint64_t part, uint64_t whole); /* 12%, or <0.1% */
 void summary_append_item(Buffer *out, const Item *value);
-void summary_append_specimen(Buffer *out, const FieldSummary *field, const Specimen *specimen, size_t most_bytes);
+void summary_append_specimen(Buffer *out, const FieldSummary *field, const Specimen *specimen,
+                             size_t most_bytes);
 void summary_append_mean(Buffer *out, const Distribution *distribution);
 void summary_append_bar(Buffer *out, const Distribution *distribution, const Bar *bar); /* 200 to 219 */
 void summary_append_strays(Buffer *out, const FieldSummary *field); /* 3 values are not numbers */

@@ -14,7 +14,9 @@
 
 static uint64_t hash_text(ItemType type, Bytes text) { return scramble(hash_bytes(scramble(type), text)); }
 
-static uint64_t hash_integer(Int128 value) { return scramble((uint64_t)value ^ scramble((uint64_t)(value >> 64) + 1)); }
+static uint64_t hash_integer(Int128 value) {
+    return scramble((uint64_t)value ^ scramble((uint64_t)(value >> 64) + 1));
+}
 
 /* Gives equal values one form, so that it does not matter which of them was met first. */
 static void normalize(Item *value) {
@@ -30,22 +32,28 @@ static void normalize(Item *value) {
 
 static uint64_t hash_value(const Item *value) {
     if (type_is_decimal(value->type))
-        return value->scale ? scramble(hash_integer(value->integer) + (uint64_t)value->scale) : hash_integer(value->integer);
+        return value->scale ? scramble(hash_integer(value->integer) + (uint64_t)value->scale)
+                            : hash_integer(value->integer);
     if (type_is_temporal(value->type))
-        return scramble(scramble((uint64_t)value->time.seconds) + ((uint64_t)value->time.nanos << 8 | value->type));
+        return scramble(scramble((uint64_t)value->time.seconds) +
+                        ((uint64_t)value->time.nanos << 8 | value->type));
     if (value->type == TYPE_BOOLEAN)
         return hash_text(value->type, (Bytes){(const char *)&value->boolean, sizeof value->boolean});
-    return hash_text(value->type, type_is_numeric(value->type) ? (Bytes){(const char *)&value->real, sizeof value->real} : value->text);
+    return hash_text(value->type, type_is_numeric(value->type)
+                                      ? (Bytes){(const char *)&value->real, sizeof value->real}
+                                      : value->text);
 }
 
 /* Such as a postal one, whose leading zero matters. An hour or a month is shorter. */
 static bool is_code(Bytes text) {
-    return text.length > 2 && text.data[0] == '0' && ascii_is_digit(text.data[1]) && ascii_is_digit(text.data[2]);
+    return text.length > 2 && text.data[0] == '0' && ascii_is_digit(text.data[1]) &&
+           ascii_is_digit(text.data[2]);
 }
 
 static bool read_time(Bytes text, Item *time) {
     enum { DATE_LENGTH = sizeof "2004-10-16" - 1 };
-    if (text.length < DATE_LENGTH || text.data[4] != '-' || text.data[7] != '-' || !ascii_is_digit(text.data[0]))
+    if (text.length < DATE_LENGTH || text.data[4] != '-' || text.data[7] != '-' ||
+        !ascii_is_digit(text.data[0]))
         return false;
     char spelling[LONGEST_KEPT_TEXT];
     memcpy(spelling, text.data, text.length);
@@ -54,7 +62,8 @@ static bool read_time(Bytes text, Item *time) {
     const Item untyped = item_untyped((Bytes){spelling, text.length});
     Arena scratch = {0};
     Error unused;
-    const bool is_time = atomic_cast(&untyped, text.length > DATE_LENGTH ? TYPE_DATE_TIME : TYPE_DATE, NULL, &scratch, time, &unused);
+    const bool is_time = atomic_cast(&untyped, text.length > DATE_LENGTH ? TYPE_DATE_TIME : TYPE_DATE, NULL,
+                                     &scratch, time, &unused);
     arena_free(&scratch);
     return is_time;
 }
@@ -72,8 +81,10 @@ Item specimen_reading(const Specimen *specimen) {
 }
 
 static int compare_texts(const Specimen *a, const Specimen *b) {
-    const Bytes left = a->value.type == TYPE_BOOLEAN ? bytes_of(a->value.boolean ? "true" : "false") : a->value.text;
-    const Bytes right = b->value.type == TYPE_BOOLEAN ? bytes_of(b->value.boolean ? "true" : "false") : b->value.text;
+    const Bytes left =
+        a->value.type == TYPE_BOOLEAN ? bytes_of(a->value.boolean ? "true" : "false") : a->value.text;
+    const Bytes right =
+        b->value.type == TYPE_BOOLEAN ? bytes_of(b->value.boolean ? "true" : "false") : b->value.text;
     const int order = bytes_compare(left, right);
     return order ? order : (a->hash > b->hash) - (a->hash < b->hash);
 }

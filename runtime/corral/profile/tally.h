@@ -16,10 +16,10 @@ typedef struct Tally {
     uint64_t count;
 
     Spread *numbers, *times;
-    Spread *lengths;          /* Of texts. Labels, such as an enum's, have none. */
-    uint64_t text_count;      /* Labels and booleans included. */
-    uint64_t word_count;      /* Those texts that read as no number or time. */
-    bool has_codes;           /* Some that read as numbers have leading zeros. */
+    Spread *lengths;     /* Of texts. Labels, such as an enum's, have none. */
+    uint64_t text_count; /* Labels and booleans included. */
+    uint64_t word_count; /* Those texts that read as no number or time. */
+    bool has_codes;      /* Some that read as numbers have leading zeros. */
     Specimen first_text, last_text;
 } Tally;
 

@@ -81,7 +81,8 @@ static void put_item(Page *page, const char *before, const Item *value, const ch
     put_draft(page, before, after);
 }
 
-static void put_specimen(Page *page, const char *before, const FieldSummary *field, const Specimen *specimen, const char *after) {
+static void put_specimen(Page *page, const char *before, const FieldSummary *field, const Specimen *specimen,
+                         const char *after) {
     put(page, before);
     summary_append_specimen(&page->draft, field, specimen, LONGEST_KEPT_TEXT);
     put_draft(page, "<code>", "</code>");
@@ -96,7 +97,8 @@ static void put_shares(Page *page, const FieldSummary *field) {
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
         if (!counts[i])
             continue;
-        buffer_printf(page->out, "<i class=\"%s\" style=\"flex: %.2f\"", NAMES[i], 100 * (double)counts[i] / (double)total);
+        buffer_printf(page->out, "<i class=\"%s\" style=\"flex: %.2f\"", NAMES[i],
+                      100 * (double)counts[i] / (double)total);
         summary_append_share(&page->draft, counts[i], total);
         buffer_printf(&page->draft, " %s", NAMES[i]);
         put_draft(page, " title=\"", "\"></i>");
@@ -115,7 +117,8 @@ static void put_bars(Page *page, const Distribution *distribution) {
         buffer_append_text(&page->draft, ": ");
         put_count(page, "<span title=\"", bar->count, "\">");
         if (bar->count)
-            buffer_printf(page->out, "<i style=\"height: max(1px, %.1f%%)\"></i>", 100 * (double)bar->count / (double)tallest);
+            buffer_printf(page->out, "<i style=\"height: max(1px, %.1f%%)\"></i>",
+                          100 * (double)bar->count / (double)tallest);
         put(page, "</span>");
     }
     put(page, "</div>");
@@ -145,9 +148,10 @@ static void put_overview_row(Page *page, const FieldSummary *field, uint32_t num
 }
 
 static void put_overview(Page *page, const Summary *summary) {
-    put(page, "<div class=\"overview\"><table>\n<tr><th>Field</th><th>Type</th><th>Shares</th>"
-              "<th class=\"n\"><i class=\"good\"></i>Good</th><th class=\"n\"><i class=\"bad\"></i>Bad</th>"
-              "<th class=\"n\"><i class=\"absent\"></i>Absent</th><th class=\"n\">Distinct</th><th>Histogram</th></tr>\n");
+    put(page,
+        "<div class=\"overview\"><table>\n<tr><th>Field</th><th>Type</th><th>Shares</th>"
+        "<th class=\"n\"><i class=\"good\"></i>Good</th><th class=\"n\"><i class=\"bad\"></i>Bad</th>"
+        "<th class=\"n\"><i class=\"absent\"></i>Absent</th><th class=\"n\">Distinct</th><th>Histogram</th></tr>\n");
     for (uint32_t i = 0; i < summary->field_count; i++)
         put_overview_row(page, &summary->fields[i], i);
     put(page, "</table></div>\n");
@@ -160,7 +164,8 @@ static void put_figures(Page *page, const FieldSummary *field) {
         put_count(page, ", <span class=\"alarm\">", field->bad, " bad</span>");
     if (field->absent)
         put_count(page, ", ", field->absent, " absent");
-    put_count(page, field->is_exact ? "</dd><dt>Distinct</dt><dd>" : "</dd><dt>Distinct</dt><dd>about ", field->distinct, "</dd>");
+    put_count(page, field->is_exact ? "</dd><dt>Distinct</dt><dd>" : "</dd><dt>Distinct</dt><dd>about ",
+              field->distinct, "</dd>");
     if (field->has_range) {
         put_specimen(page, "<dt>Least</dt><dd>", field, &field->least, "</dd>");
         put_specimen(page, "<dt>Greatest</dt><dd>", field, &field->greatest, "</dd>");
@@ -171,7 +176,8 @@ static void put_figures(Page *page, const FieldSummary *field) {
             put_item(page, "", &distribution->greatest, ", mean ");
         }
         summary_append_mean(&page->draft, distribution);
-        put_draft(page, field->is_text ? "" : "<dt>Mean</dt><dd><code>", field->is_text ? "</dd>" : "</code></dd>");
+        put_draft(page, field->is_text ? "" : "<dt>Mean</dt><dd><code>",
+                  field->is_text ? "</dd>" : "</code></dd>");
     }
     if (field->stray_count) {
         summary_append_strays(&page->draft, field);
@@ -182,7 +188,8 @@ static void put_figures(Page *page, const FieldSummary *field) {
 
 static void put_histogram(Page *page, const FieldSummary *field) {
     const Distribution *distribution = &field->distribution;
-    buffer_printf(page->out, "<h3>%s%s</h3>", field->is_text ? "Lengths in bytes" : "Histogram", distribution->is_logarithmic ? ", by powers of ten" : "");
+    buffer_printf(page->out, "<h3>%s%s</h3>", field->is_text ? "Lengths in bytes" : "Histogram",
+                  distribution->is_logarithmic ? ", by powers of ten" : "");
     put_bars(page, distribution);
     put_item(page, "<div class=\"axis\"><span>", &distribution->bars[0].from, "</span>");
     const Item end = summary_bar_end(distribution, distribution->bar_count - 1);
@@ -190,9 +197,12 @@ static void put_histogram(Page *page, const FieldSummary *field) {
 }
 
 static void put_commonest(Page *page, const FieldSummary *field) {
-    buffer_printf(page->out, "<h3>Commonest%s</h3><table class=\"commonest\">\n", field->is_exact ? "" : ", with estimated counts");
-    for (const Specimen *value = field->commonest; value < field->commonest + field->commonest_count; value++) {
-        buffer_printf(page->out, "<tr><td style=\"--share: %.1f%%\">", 100 * (double)value->count / (double)field->commonest->count);
+    buffer_printf(page->out, "<h3>Commonest%s</h3><table class=\"commonest\">\n",
+                  field->is_exact ? "" : ", with estimated counts");
+    for (const Specimen *value = field->commonest; value < field->commonest + field->commonest_count;
+         value++) {
+        buffer_printf(page->out, "<tr><td style=\"--share: %.1f%%\">",
+                      100 * (double)value->count / (double)field->commonest->count);
         put_specimen(page, "", field, value, "</td>");
         put_count(page, "<td class=\"n\">", value->count, "</td>");
         summary_append_share(&page->draft, value->count, field->value_count);
@@ -212,7 +222,8 @@ static void put_card(Page *page, const FieldSummary *field, uint32_t number) {
     if (field->commonest_count)
         put_commonest(page, field);
     else
-        put(page, field->is_exact ? "<p class=\"note\">Each value occurs once.</p>" : "<p class=\"note\">No value stands out.</p>");
+        put(page, field->is_exact ? "<p class=\"note\">Each value occurs once.</p>"
+                                  : "<p class=\"note\">No value stands out.</p>");
     put(page, "</section>\n");
 }
 
@@ -222,7 +233,8 @@ void profile_append_html(Buffer *out, const Summary *summary, Bytes title) {
     put_text(&page, "<title>", title, "</title>\n</head>\n<body>\n");
     put_text(&page, "<h1>", title, "</h1>\n");
     put_count(&page, "<div>", summary->record_count, summary->record_count == 1 ? " record, " : " records, ");
-    put_count(&page, summary->damaged_count ? "<span class=\"alarm\">" : "<span>", summary->damaged_count, " damaged</span></div>\n");
+    put_count(&page, summary->damaged_count ? "<span class=\"alarm\">" : "<span>", summary->damaged_count,
+              " damaged</span></div>\n");
     put_overview(&page, summary);
     put(&page, "<main>\n");
     for (uint32_t i = 0; i < summary->field_count; i++)

@@ -21,7 +21,8 @@ static void put_lists(Row *row, const FieldSummary *field) {
         seq_add(&values, row->arena, row_item(&entry));
     }
     put_list(row, "commonest", &values);
-    for (const Bar *bar = field->distribution.bars; bar < field->distribution.bars + field->distribution.bar_count; bar++) {
+    for (const Bar *bar = field->distribution.bars;
+         bar < field->distribution.bars + field->distribution.bar_count; bar++) {
         Row entry = {row->arena};
         row_put(&entry, "from", bar->from);
         row_put(&entry, "below", bar->below);

@@ -105,7 +105,8 @@ static void append_field(Buffer *out, const FieldSummary *field) {
 }
 
 void profile_append_text(Buffer *out, const Summary *summary) {
-    append_labelled_count(out, "", summary->record_count, summary->record_count == 1 ? " record" : " records");
+    append_labelled_count(out, "", summary->record_count,
+                          summary->record_count == 1 ? " record" : " records");
     append_labelled_count(out, ", ", summary->damaged_count, " damaged\n");
     for (uint32_t i = 0; i < summary->field_count; i++) {
         buffer_append_char(out, '\n');
