@@ -52,6 +52,8 @@ void format_report_inference(const Invocation *invocation, const char *verb, con
 static ExitStatus use_detected(const Invocation *invocation, const Detection *detection,
                                const Pformat **format) {
     *format = detection->format;
+    if (exchange_is_remote(invocation->exchange))
+        return EXIT_DONE;
     fprintf(stderr, "%s: detected the format %s", invocation->program, detection->format->name);
     if (detection->clean_count < detection->record_count)
         fprintf(stderr, ", which fits %u of the first %u records", detection->clean_count,
@@ -75,7 +77,8 @@ static ExitStatus choose_by_content(Invocation *invocation, InputFile *files, ui
                        invocation->program);
         return EXIT_MISTAKE;
     }
-    format_report_inference(invocation, "no bundled format fits; inferred", &inference);
+    if (!exchange_is_remote(invocation->exchange))
+        format_report_inference(invocation, "no bundled format fits; inferred", &inference);
     return padsc_load(&(PadscInput){invocation->program, "inferred.p", inference.description}, format);
 }
 

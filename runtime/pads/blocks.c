@@ -236,6 +236,10 @@ static Cutting cutting_for(const Precords *records) {
     return records->discipline == P_RECORDS_FIXED ? CUTTING_FIXED : CUTTING_BY_FRAME;
 }
 
+bool blocks_pass_over_only_for_lines(const Psettings *settings) {
+    return cutting_for(&settings->records) == CUTTING_TERMINATED;
+}
+
 /* The handle may have framed the next record already, which is undone here. */
 static void take_over(BlockReader *reader, P_t *pads) {
     const Handle *handle = handle_of(pads);
@@ -307,7 +311,7 @@ BlockReader *blocks_open(Stream *stream, const Psettings *settings, BlockOptions
             pass_over(reader, options.range_begin);
         }
         if (options.numbers_from_range) {
-            reader->next_line = first_line;
+            reader->next_line = first_line + options.lines_before;
             reader->next_record = 0;
         }
         reader->begin = earlier(options.range_begin, reader->is_parallel ? INT64_MAX : reader->next_offset);

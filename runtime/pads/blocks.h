@@ -43,12 +43,17 @@ typedef struct BlockOptions {
 
     /* Only the records whose frames start in [range_begin, range_end); an end of 0 is no limit. Lines are
      * numbered as in the whole file, which takes a pass over what precedes the range, unless
-     * `numbers_from_range` says that the caller will add the earlier parts' lines itself. */
+     * `numbers_from_range` says to take the count of that from `lines_before`. */
     int64_t range_begin, range_end;
     bool numbers_from_range;
+    int64_t lines_before; /* Between the start, or `after`, and the range. */
 } BlockOptions;
 
 typedef struct BlockReader BlockReader;
+
+/* Whether a range of a file can be found without reading what precedes it, though its lines cannot be
+ * numbered. */
+bool blocks_pass_over_only_for_lines(const Psettings *settings);
 
 /* Borrows the stream. The discipline must not be P_RECORDS_NONE. */
 BlockReader *blocks_open(Stream *stream, const Psettings *settings, BlockOptions options);

@@ -23,6 +23,8 @@ struct Document {
 
     /* Only the records whose frames start within these offsets are read. An end of 0 is no limit. */
     int64_t shard_begin, shard_end;
+    bool knows_lines_before;
+    int64_t lines_before; /* Those of the main array that precede `shard_begin`. */
 
     pthread_mutex_t lock; /* Recursive. The rest is set under it, and what `head` guards then stays. */
     Arena arena;

@@ -26,6 +26,11 @@ static bool check_files(const Dataset *dataset, Error *err) {
     return true;
 }
 
+static bool needs_bytes_above_records(const Outline *outline) {
+    return (outline->document->shape.uses | outline->source->shape.uses | outline->array->shape.uses) &
+           SHAPE_LOCATED;
+}
+
 bool ranks_check_plan(const Session *session, const PlannedInput *main, Error *err) {
     const SessionOptions *options = session->options;
     if (options->follow || options->shard.count)
@@ -33,9 +38,10 @@ bool ranks_check_plan(const Session *session, const PlannedInput *main, Error *e
                     options->follow ? "--follow" : "--shard");
     if (main->second_scan.reason)
         return refuse(main->second_scan.span, main->second_scan.reason, err);
-    if (main->dataset.reading.needs_summary)
+    const bool streams = dataset_streams(&main->dataset);
+    if (main->dataset.reading.needs_summary || (streams && needs_bytes_above_records(&main->outline)))
         return refuse(NO_SPAN, "it needs a file's main array as a whole, or what follows that", err);
-    if (dataset_streams(&main->dataset) && main->outline.element->shape.leading)
+    if (streams && main->outline.element->shape.leading)
         return refuse(NO_SPAN, "it takes the records of each document in $pads apart from the others", err);
     for (uint32_t i = 0; i < options->input_count; i++)
         if (!check_files(&session->inputs[i].dataset, err))
@@ -82,6 +88,42 @@ static void describe_run(const Session *session, Buffer *out) {
     }
 }
 
+/* Of the file in which a shard ends. */
+typedef struct LineCount {
+    int64_t count;       /* In the shard; -1 when not known. */
+    int64_t starts_file; /* A truth value, as wide as the count so that nothing is sent unset. */
+} LineCount;
+
+static LineCount count_own_lines(Dataset *main) {
+    if (!main->scanned_count)
+        return (LineCount){0, false};
+    Document *last = &main->scanned[main->scanned_count - 1];
+    return (LineCount){last->shard_end ? shard_count_lines(last) : -1, last->shard_begin == 0};
+}
+
+/* Each rank counts its own lines, where each would otherwise read all that precedes it in a file. */
+static void share_line_counts(Exchange *exchange, Dataset *main) {
+    LineCount lines = count_own_lines(main);
+    int64_t before = 0;
+    Buffer message = {0};
+    if (exchange_is_remote(exchange)) {
+        exchange->send(exchange, 0, (Bytes){(const char *)&lines, sizeof lines});
+        exchange->receive(exchange, 0, &message);
+        memcpy(&before, message.data, sizeof before);
+        if (main->scanned_count && main->scanned->shard_begin && before >= 0) {
+            main->scanned->knows_lines_before = true;
+            main->scanned->lines_before = before;
+        }
+    }
+    for (uint32_t rank = 1; rank < exchange->count && !exchange_is_remote(exchange); rank++) {
+        before = lines.starts_file ? lines.count : before < 0 || lines.count < 0 ? -1 : before + lines.count;
+        exchange->receive(exchange, rank, &message);
+        memcpy(&lines, message.data, sizeof lines);
+        exchange->send(exchange, rank, (Bytes){(const char *)&before, sizeof before});
+    }
+    buffer_free(&message);
+}
+
 /* The first process's clock and its view of the files count for all. */
 bool ranks_begin(Session *session, Error *err) {
     Exchange *exchange = session->options->exchange;
@@ -112,6 +154,8 @@ bool ranks_begin(Session *session, Error *err) {
     if (!agrees)
         return fail(err, NULL, NO_SPAN, "this rank has another query, description or version than rank 0");
     shard_select(main, (Shard){exchange->self, exchange->count}, session->file_sizes);
+    if (shard_wants_line_counts(main))
+        share_line_counts(exchange, main);
     session->cluster = (Cluster){exchange, export_node, import_node, &main->scanned_damage};
     return true;
 }

@@ -114,7 +114,9 @@ void reader_start(Reader *reader, bool needs_counts) {
                                       .after = reader->pads,
                                       .range_begin = reader->document->shard_begin,
                                       .range_end = reader->document->shard_end,
-                                      .numbers_from_range = dataset->reading.ignores_lines};
+                                      .numbers_from_range = dataset->reading.ignores_lines ||
+                                                            reader->document->knows_lines_before,
+                                      .lines_before = reader->document->lines_before};
         reader->blocks = blocks_open(reader->stream, &dataset->settings, options);
         reader->mode = READ_BLOCKS;
     } else if (dataset->fast_mask && dataset->format->framing == P_FRAMING_PLAIN) {

@@ -17,6 +17,14 @@ static int64_t start_of_shard(int64_t total, uint32_t index, uint32_t count) {
     return (int64_t)(((Int128)total * index + count - 1) / count);
 }
 
+/* A look ahead of the query meets no damage. */
+static void end_look(Reader *reader) {
+    Document *document = reader->document;
+    reader_close(reader);
+    document->damaged_records = 0;
+    document->dataset->scanned_damage = 0;
+}
+
 /* A file that cannot be opened stays in every shard that it touches, and fails there in its turn. */
 static bool must_stay_whole(Document *document) {
     if (!dataset_can_be_cut(document->dataset))
@@ -26,8 +34,7 @@ static bool must_stay_whole(Document *document) {
     if (!reader)
         return false;
     const bool can_be_cut = reader->stream->read_at && reader_is_between_records(reader);
-    reader_close(reader);
-    document->damaged_records = 0;
+    end_look(reader);
     return !can_be_cut;
 }
 
@@ -58,4 +65,27 @@ void shard_select(Dataset *dataset, Shard shard, const int64_t *sizes) {
             !dataset->scanned_count++)
             dataset->scanned = document;
     }
+}
+
+bool shard_wants_line_counts(const Dataset *dataset) {
+    return !dataset->reading.ignores_lines && dataset_splits(dataset) &&
+           blocks_pass_over_only_for_lines(&dataset->settings);
+}
+
+int64_t shard_count_lines(Document *document) {
+    Error ignored;
+    Reader *reader = reader_open(document, &ignored);
+    if (!reader)
+        return -1;
+    const BlockOptions options = {.after = reader->pads,
+                                  .range_begin = document->shard_begin,
+                                  .range_end = document->shard_end,
+                                  .numbers_from_range = true};
+    reader->blocks = blocks_open(reader->stream, &document->dataset->settings, options);
+    int64_t count = 0;
+    Step step;
+    while ((step = blocks_next(reader->blocks, &reader->block, &ignored)) == STEP_ITEM)
+        count += reader->block.line_count;
+    end_look(reader);
+    return step == STEP_END ? count : -1;
 }

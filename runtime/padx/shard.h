@@ -14,4 +14,10 @@ int64_t *shard_file_sizes(const Dataset *dataset, Arena *arena); /* -1 for what 
 /* Narrows the dataset's scans to the shard. It looks into the files that the shard's ends fall within. */
 void shard_select(Dataset *dataset, Shard shard, const int64_t *sizes);
 
+/* Whether the query needs line numbers that a shard could get more cheaply from the shards before it than by
+ * reading up to its start. */
+bool shard_wants_line_counts(const Dataset *dataset);
+
+int64_t shard_count_lines(Document *document); /* In its stretch; -1 if they cannot be read. */
+
 #endif

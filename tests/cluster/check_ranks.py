@@ -75,7 +75,7 @@ def check_seed(seed: int, folder: pathlib.Path) -> bool:
         may_be_refused = rng.random() < 0.4
         query = (make_query if may_be_refused else make_split_query)(subject, rng)
         is_strict = rng.random() < 0.2
-        arguments = ["-d", subject.format, *["--strict"] * is_strict, *rng.choice([[], [], ["-o", "json"], ["-o", "csv"]]),
+        arguments = ["-d", subject.format, *["--strict"] * is_strict, *rng.choice([[], [], ["-o", "json"], ["-o", "csv"], ["-o", "raw"]]),
                      "--", query, *files]
         ranks, threads = rng.choice([1, 2, 3, 5]), rng.choice([1, 1, 3])
         options = ["-j", str(threads), "--block-size", str(rng.choice([7, 300, 100000])),
