@@ -12,11 +12,7 @@ void row_grow(Row *row) {
     row->cells = memory_resize(row->cells, memory_product(row->capacity, sizeof *row->cells));
 }
 
-Bytes row_nested_name(const Row *row, Bytes outer, Bytes inner) {
-    if (!inner.data)
-        inner = BYTES("");
-    if (!outer.data)
-        return inner;
+Bytes row_joined_name(const Row *row, Bytes outer, Bytes inner) {
     char *name = arena_alloc(row->scratch, outer.length + 1 + inner.length);
     memcpy(name, outer.data, outer.length);
     name[outer.length] = '.';

@@ -51,7 +51,13 @@ static inline void row_add_atomic(Row *row, Bytes name, Item value) {
     cell->value = value;
 }
 
-Bytes row_nested_name(const Row *row, Bytes outer, Bytes inner);
+Bytes row_joined_name(const Row *row, Bytes outer, Bytes inner);
+
+static inline Bytes row_nested_name(const Row *row, Bytes outer, Bytes inner) {
+    inner = inner.data ? inner : BYTES("");
+    return outer.data ? row_joined_name(row, outer, inner) : inner;
+}
+
 bool row_add_item(Row *row, Bytes name, const Item *item, Error *err);
 
 #endif

@@ -24,11 +24,20 @@ typedef struct Table {
     bool has_heading;
 } Table;
 
+static bool is_printable_ascii(Bytes text) {
+    size_t at = 0;
+    while (at < text.length && text.data[at] >= ' ' && text.data[at] <= '~')
+        at++;
+    return at == text.length;
+}
+
 static Bytes shown_text(const Cell *cell, Arena *scratch) {
     if (!cell->has_value)
         return BYTES("");
-    Buffer shown = {0};
     const Bytes text = atomic_text(&cell->value, scratch);
+    if (is_printable_ascii(text))
+        return text;
+    Buffer shown = {0};
     size_t begin = 0;
     for (size_t at = 0; at < text.length; at++) {
         if (text.data[at] == '\t' || text.data[at] == '\n') {

@@ -1,6 +1,5 @@
 #include "galaxlite/serialize/escape.h"
 
-#include "base/lanes.h"
 #include "base/utf8.h"
 #include "galaxlite/serialize/output.h"
 #include "galaxlite/xdm/atomic.h"
@@ -9,10 +8,6 @@
 #include <utf8proc.h>
 
 enum { DELETE = 0x7F, LAST_CONTROL = 0x9F, LINE_SEPARATOR = 0x2028, REPLACEMENT_CHARACTER = 0xFFFD };
-
-static inline Lanes special_in_json(Lanes bytes) {
-    return (Lanes)(((Lanes)(bytes - ' ') >= DELETE - ' ') | (bytes == '"') | (bytes == '\\'));
-}
 
 static inline Lanes special_in_standard_json(Lanes bytes) {
     return special_in_json(bytes) | (Lanes)(bytes == '/');

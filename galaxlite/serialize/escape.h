@@ -2,6 +2,7 @@
 #ifndef GALAXLITE_SERIALIZE_ESCAPE_H
 #define GALAXLITE_SERIALIZE_ESCAPE_H
 
+#include "base/lanes.h"
 #include "galaxlite/serialize/parameters.h"
 
 typedef enum EscapeContext {
@@ -15,6 +16,11 @@ typedef enum EscapeContext {
     ESCAPE_CDATA,    /* Inside an open section. */
     ESCAPE_VERBATIM, /* Names, comments and instructions. */
 } EscapeContext;
+
+/* Flags the bytes that cannot simply be copied into a JSON string: all but printable ASCII, and two more. */
+static inline Lanes special_in_json(Lanes bytes) {
+    return (Lanes)(((Lanes)(bytes - ' ') > '~' - ' ') | (bytes == '"') | (bytes == '\\'));
+}
 
 bool escape_append(Buffer *out, Bytes text, EscapeContext context, const Serialization *parameters,
                    Error *err);

@@ -41,14 +41,23 @@ static bool write_array(Writer *writer, const Array *array, uint32_t depth, Erro
     return end_members(writer, array->count, depth, ']', err);
 }
 
+/* Two keys that are both text differ as text too. */
+static bool has_only_text_keys(const MapEntry *entries, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!type_is_textual(entries[i].key.type))
+            return false;
+    return true;
+}
+
 static bool write_object(Writer *writer, const Map *map, uint32_t depth, Error *err) {
     const MapEntry *entries = map_entries(map, writer->scratch);
+    const bool checks_names = !writer->parameters->allow_duplicate_names && !has_only_text_keys(entries, map_size(map));
     MapBuilder names = {0};
     buffer_append_char(&writer->out->buffer, '{');
     for (size_t i = 0; i < map_size(map); i++) {
         const Item name = item_string(atomic_text(&entries[i].key, writer->scratch));
         bool is_new = true;
-        if (!writer->parameters->allow_duplicate_names)
+        if (checks_names)
             map_builder_entry(&names, writer->scratch, &name, &is_new);
         if (!is_new)
             return fail(err, "SERE0022", NO_SPAN, "two keys of a map are both written \"%.*s\"",

@@ -1,5 +1,6 @@
 #include "padx/view_json.h"
 
+#include "galaxlite/serialize/escape.h"
 #include "galaxlite/serialize/formatter.h"
 #include "padx/children.h"
 #include "padx/fault.h"
@@ -19,10 +20,15 @@ static void close_members(Buffer *out, char bracket) {
 }
 
 /* A description's names need no escapes. */
-static void append_name(Buffer *out, Bytes name) {
-    char *text = buffer_reserve(out, name.length + 3);
+static inline void append_name(Buffer *out, Bytes name) {
+    char *text = buffer_reserve(out, name.length + 3 + sizeof(Lanes));
     text[0] = '"';
-    memcpy(text + 1, name.data, name.length);
+    if (name.length < sizeof(Lanes)) {
+        const Lanes letters = lanes_of_short(name.data, name.length);
+        memcpy(text + 1, &letters, sizeof letters);
+    } else {
+        memcpy(text + 1, name.data, name.length);
+    }
     text[name.length + 1] = '"';
     text[name.length + 2] = ':';
     out->length += name.length + 3;
@@ -32,7 +38,22 @@ const ViewMember *view_type_sole_branch(const ViewType *type) {
     if (type->kind != P_KIND_UNION || type->member_count != 2 ||
         !type->members[0].type == !type->members[1].type)
         return NULL;
-    return &type->members[!type->members[0].type];
+    const ViewMember *stored = &type->members[!type->members[0].type];
+    return view_type_is_simple(stored->type) ? stored : NULL;
+}
+
+/* Most strings are ASCII with nothing to escape, and one pass both shows that and copies them. */
+static inline bool append_if_plain(Buffer *out, const Value *value) {
+    const ViewType *type = value->type;
+    if (!type || type->kind != P_KIND_BASE || type->layout->value_kind != P_VALUE_STRING || value->fault)
+        return false;
+    const Pstring *string = (const Pstring *)value->rep;
+    const size_t start = out->length;
+    buffer_append_char(out, '"');
+    const bool is_plain = lanes_copy_until(out, (Bytes){string->str, string->len}, 0, special_in_json) == string->len;
+    buffer_append_char(out, '"');
+    out->length = is_plain ? out->length : start;
+    return is_plain;
 }
 
 static bool write_value(const JsonWriter *writer, const Value *value);
@@ -61,10 +82,10 @@ static bool write_fields(const JsonWriter *writer, const Value *parent) {
     const ViewMember *member = is_union ? view_type_branch(type, parent->rep) : type->members;
     for (uint32_t count = is_union ? member != NULL : type->member_count; count > 0; count--, member++) {
         Value value;
-        if (!value_member(parent, member, 0, &value))
+        if (!value_field(parent, member, &value))
             continue;
         append_name(out, member->name.local);
-        if (!write_value(writer, &value))
+        if (!append_if_plain(out, &value) && !write_value(writer, &value))
             return false;
         buffer_append_char(out, ',');
     }

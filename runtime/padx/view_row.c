@@ -17,9 +17,19 @@ static bool add_json(Row *row, Bytes name, const Value *value, Error *err) {
 
 static bool add_value(Row *row, Bytes name, const ViewType *type, const Value *value, Error *err);
 
-static bool add_member(Row *row, Bytes name, const ViewMember *member, const Value *parent, Error *err) {
+static inline bool add_simple(Row *row, Bytes name, const Value *value) {
+    Cell *cell = row_add_cell(row, name);
+    cell->has_value = value && !value->fault;
+    if (cell->has_value)
+        simple_load(value->type, value->rep, row->scratch, &cell->value);
+    return true;
+}
+
+static inline bool add_member(Row *row, Bytes name, const ViewMember *member, const Value *parent, Error *err) {
     Value value;
-    const bool is_present = parent && value_member(parent, member, 0, &value) && value.type;
+    const bool is_present = parent && value_field(parent, member, &value) && value.type;
+    if (view_type_is_simple(member->type))
+        return add_simple(row, name, is_present ? &value : NULL);
     return add_value(row, name, member->type, is_present ? &value : NULL, err);
 }
 
@@ -84,10 +94,7 @@ static bool add_value(Row *row, Bytes name, const ViewType *type, const Value *v
             return add_value(row, name, value->type, value, err);
         row_add_cell(row, name);
     } else if (view_type_is_simple(type)) {
-        Cell *cell = row_add_cell(row, name);
-        cell->has_value = value && !value->fault;
-        if (cell->has_value)
-            simple_load(type, value->rep, row->scratch, &cell->value);
+        return add_simple(row, name, value);
     } else if (type->kind == P_KIND_STRUCT) {
         for (const ViewMember *member = type->members; member < type->members + type->member_count; member++)
             if (member->type &&
@@ -106,9 +113,8 @@ static bool add_value(Row *row, Bytes name, const ViewType *type, const Value *v
 static bool has_named_parts(const ViewType *type) {
     if (type->has_no_level)
         return type->shared_count > 0;
-    const ViewMember *sole = view_type_sole_branch(type);
-    if (sole)
-        return has_named_parts(view_type_content(sole->type));
+    if (view_type_sole_branch(type))
+        return false;
     for (uint32_t i = 0; type->kind == P_KIND_UNION && i < type->member_count; i++)
         if (type->members[i].type)
             return true;
