@@ -51,7 +51,8 @@ static bool has_only_text_keys(const MapEntry *entries, size_t count) {
 
 static bool write_object(Writer *writer, const Map *map, uint32_t depth, Error *err) {
     const MapEntry *entries = map_entries(map, writer->scratch);
-    const bool checks_names = !writer->parameters->allow_duplicate_names && !has_only_text_keys(entries, map_size(map));
+    const bool checks_names =
+        !writer->parameters->allow_duplicate_names && !has_only_text_keys(entries, map_size(map));
     MapBuilder names = {0};
     buffer_append_char(&writer->out->buffer, '{');
     for (size_t i = 0; i < map_size(map); i++) {

@@ -50,7 +50,8 @@ static inline bool append_if_plain(Buffer *out, const Value *value) {
     const Pstring *string = (const Pstring *)value->rep;
     const size_t start = out->length;
     buffer_append_char(out, '"');
-    const bool is_plain = lanes_copy_until(out, (Bytes){string->str, string->len}, 0, special_in_json) == string->len;
+    const bool is_plain =
+        lanes_copy_until(out, (Bytes){string->str, string->len}, 0, special_in_json) == string->len;
     buffer_append_char(out, '"');
     out->length = is_plain ? out->length : start;
     return is_plain;

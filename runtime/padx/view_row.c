@@ -25,7 +25,8 @@ static inline bool add_simple(Row *row, Bytes name, const Value *value) {
     return true;
 }
 
-static inline bool add_member(Row *row, Bytes name, const ViewMember *member, const Value *parent, Error *err) {
+static inline bool add_member(Row *row, Bytes name, const ViewMember *member, const Value *parent,
+                              Error *err) {
     Value value;
     const bool is_present = parent && value_field(parent, member, &value) && value.type;
     if (view_type_is_simple(member->type))
