@@ -1,6 +1,9 @@
-"""Where the tests find the project, and the environment in which they run its programs."""
+"""Where the tests find the project, the environment in which they run its programs, and a loop over seeds."""
 import os
 import pathlib
+import sys
+import tempfile
+from collections.abc import Callable
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 BUILD = ROOT / os.environ.get("BUILD", "build")
@@ -20,3 +23,12 @@ ENVIRONMENT = os.environ | {
     "UBSAN_OPTIONS": "exitcode=70:print_stacktrace=1",
     "TSAN_OPTIONS": "exitcode=70",
 }
+
+
+def check_seeds(check_seed: Callable[[int, pathlib.Path], bool], usual_count: int) -> int:
+    """Runs the seeds that the command line gives as FIRST and COUNT, in a scratch folder. Returns the exit status."""
+    first, count = map(int, sys.argv[1:3]) if len(sys.argv) > 2 else (0, usual_count)
+    with tempfile.TemporaryDirectory() as folder:
+        passed = sum(check_seed(seed, pathlib.Path(folder)) for seed in range(first, first + count))
+    print(f"{passed} passed, {count - passed} failed")
+    return int(passed < count)

@@ -95,7 +95,6 @@ Flow push_union_of(Expr *const *operands, uint32_t count, const Scope *scope, Si
 
 bool predicate_picks_last(const Expr *predicate);
 
-bool fail_without_focus(const Expr *expr, Error *err);
 bool scope_context_node(const Expr *expr, const Scope *scope, Error *err); /* Checks that there is one. */
 
 /* The integers that an EXPR_RANGE stands for. */

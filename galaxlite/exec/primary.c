@@ -42,7 +42,7 @@ void prepare_local(Expr *expr, Arena *arena) {
     expr->ops = &ops;
 }
 
-bool fail_without_focus(const Expr *expr, Error *err) {
+static bool fail_without_focus(const Expr *expr, Error *err) {
     return fail(err, "XPDY0002", expr->span, "there is no context item here");
 }
 

@@ -144,7 +144,7 @@ bool array_names_elements(const Type *array) {
     return mentions & (MENTIONS(MENTION_ELTS) | MENTIONS(MENTION_PDS));
 }
 
-bool expression_names(const CExpr *expr, const Member *member) {
+static bool expression_names(const CExpr *expr, const Member *member) {
     for (size_t i = 0; expr && i < expr->mention_count; i++) {
         if (expr->mentions[i].member == member)
             return true;

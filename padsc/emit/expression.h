@@ -30,8 +30,7 @@ Mentions expression_mentions(const CExpr *expr); /* Of NULL, none. */
 Mentions arguments_mentions(const TypeUse *use);
 Mentions test_mentions(Test test);
 
-bool array_names_elements(const Type *array);                   /* So it must hold them. */
-bool expression_names(const CExpr *expr, const Member *member); /* Its value or its pd. */
+bool array_names_elements(const Type *array); /* So it must hold them. */
 bool test_names(Test test, const Member *member);
 bool reading_names(const Member *reader, const Member *member); /* In its arguments, value or literal. */
 

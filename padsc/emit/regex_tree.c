@@ -12,7 +12,7 @@ typedef struct Parser {
     bool has_failed;
 } Parser;
 
-ByteSet set_union(ByteSet a, ByteSet b) {
+static ByteSet set_union(ByteSet a, ByteSet b) {
     for (size_t byte = 0; byte < COUNT_OF(a.has); byte++)
         a.has[byte] |= b.has[byte];
     return a;

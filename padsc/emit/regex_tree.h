@@ -37,7 +37,6 @@ enum { NO_GUARD = -1 };
 /* Whether a match may hold `byte` before it holds `guard`. */
 bool regex_may_hold(const RegexNode *node, uint8_t byte, int guard);
 
-ByteSet set_union(ByteSet a, ByteSet b);
 ByteSet set_complement(ByteSet set);
 bool sets_overlap(ByteSet a, ByteSet b);
 int set_only_byte(ByteSet set); /* -1 unless it has exactly one. */

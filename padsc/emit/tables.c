@@ -15,20 +15,19 @@ static const char *shown_path(Arena *arena, const Member *member) {
 
 static const char *member_row(Emitter *emitter, const Type *type, const Member *member) {
     Arena *arena = emitter->arena;
-    return FILL(
-        arena,
-        "{${name}, ${doc}, ${type}, ${tag}, ${rep},\n"
-        " ${pd}, ${mask}, ${test_mask}},\n",
-        {"name", c_string_or_null(arena, member->name)}, {"doc", c_string_or_null(arena, member->doc)},
-        {"type", use_table(emitter, &member->use)}, {"tag", c_integer(arena, member->tag)},
-        {"rep", offset_of(arena, type, "", shown_path(arena, member))},
-        {"pd", offset_of(arena, type, "_pd", member_pd_path(arena, member))},
-        {"mask", offset_of(arena, type, "_m", member->c_name)},
-        {"test_mask", offset_of(arena, type, "_m", member->test.count ? member->test_mask_name : NULL)});
+    return FILL(arena,
+                "{${name}, ${doc}, ${type}, ${tag}, ${rep},\n"
+                " ${pd}, ${mask}},\n",
+                {"name", c_string_or_null(arena, member->name)},
+                {"doc", c_string_or_null(arena, member->doc)}, {"type", use_table(emitter, &member->use)},
+                {"tag", c_integer(arena, member->tag)},
+                {"rep", offset_of(arena, type, "", shown_path(arena, member))},
+                {"pd", offset_of(arena, type, "_pd", member_pd_path(arena, member))},
+                {"mask", offset_of(arena, type, "_m", member->c_name)});
 }
 
 static const char *item_row(Arena *arena, const EnumItem *item) {
-    return FILL(arena, "{${name}, ${doc}, NULL, ${value}, P_NO_OFFSET, 0, 0, P_NO_OFFSET},\n",
+    return FILL(arena, "{${name}, ${doc}, NULL, ${value}, P_NO_OFFSET, 0, 0},\n",
                 {"name", c_string(arena, item->spelling)}, {"doc", c_string_or_null(arena, item->doc)},
                 {"value", item->c_name});
 }
@@ -36,7 +35,7 @@ static const char *item_row(Arena *arena, const EnumItem *item) {
 /* The one member of an array, an alias or a pointer, whose mask comes first in the whole's. */
 static const char *inner_row(Emitter *emitter, const Type *type) {
     Arena *arena = emitter->arena;
-    return FILL(arena, "{\"${name}\", NULL, ${type}, 0, 0, ${pd}, 0, P_NO_OFFSET},\n",
+    return FILL(arena, "{\"${name}\", NULL, ${type}, 0, 0, ${pd}, 0},\n",
                 {"name", type->kind == TYPE_ARRAY ? "elt" : type->name},
                 {"type", use_table(emitter, type_inner_use(type))},
                 {"pd", type->kind == TYPE_RECUR ? offset_of(arena, type, "_pd", "val") : "0"});

@@ -22,7 +22,7 @@ bool token_is_any(const Token *token, const char *words) {
     return false;
 }
 
-bool token_opens(const Token *token) { return token_is_any(token, "( [ { (:"); }
+static bool token_opens(const Token *token) { return token_is_any(token, "( [ { (:"); }
 
 bool token_closes(const Token *token) { return token_is_any(token, ") ] } :)"); }
 

@@ -37,8 +37,7 @@ Tokens lex(const SourceText *source, Arena *arena);
 
 bool token_is(const Token *token, const char *text);
 bool token_is_any(const Token *token, const char *words); /* One of a list with blanks between. */
-bool token_opens(const Token *token);                     /* A bracket of any kind. */
-bool token_closes(const Token *token);
+bool token_closes(const Token *token);                    /* A bracket of any kind. */
 bool token_is_c_keyword(const Token *token);
 
 /* The token after this one, or after the whole group if it opens one; `end` at the furthest. */

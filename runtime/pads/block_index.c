@@ -180,19 +180,6 @@ Pmark block_mark(const Block *block, uint32_t index) {
                    .has_end = true};
 }
 
-Bytes block_frame(const Block *block, uint32_t index) {
-    const Pmark mark = block_mark(block, index);
-    return bytes_slice(block->bytes, (size_t)(mark.frame_begin - block->offset),
-                       (size_t)(mark.frame_end - block->offset));
-}
-
-void block_point(const Block *block, uint32_t index, P_t *pads) {
-    Pmark mark = block_mark(block, index);
-    mark.last_yearless = pads->place.last_yearless;
-    input_from_bytes(pads, bytes_slice(block->bytes, 0, (size_t)(mark.frame_end - block->offset)),
-                     block->offset, &mark);
-}
-
 void block_free(Block *block) {
     buffer_free(&block->storage);
     buffer_free(&block->bounds);

@@ -64,11 +64,7 @@ Step blocks_next(BlockReader *reader, Block *block, Error *err);
 
 void blocks_close(BlockReader *reader);
 
-Bytes block_frame(const Block *block, uint32_t index); /* The record with its marks. */
-Pmark block_mark(const Block *block, uint32_t index);  /* For input_from_bytes and input_from_stream. */
-
-/* Points the handle at a record, with its arena and its memory of year-less dates unchanged. */
-void block_point(const Block *block, uint32_t index, P_t *pads);
+Pmark block_mark(const Block *block, uint32_t index); /* For input_from_bytes and input_from_stream. */
 
 void block_free(Block *block);
 

@@ -46,10 +46,6 @@ void handle_free(P_t *pads) {
 
 void *P_alloc_in_new_chunk(P_t *pads, size_t size) { return arena_alloc_in_new_chunk(arena_of(pads), size); }
 
-void *P_grow(P_t *pads, void *items, size_t count, size_t item_size) {
-    return arena_grow(arena_of(pads), items, count, item_size);
-}
-
 static const Named *find_named(const NamedList *list, const char *name) {
     for (size_t i = 0; i < list->count; i++)
         if (strcmp(list->items[i].name, name) == 0)

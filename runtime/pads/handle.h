@@ -125,9 +125,6 @@ static inline void *P_alloc(P_t *pads, size_t size) {
     return block;
 }
 
-/* Returns `items` with room for one more than `count`; the list must have grown from empty this way. */
-void *P_grow(P_t *pads, void *items, size_t count, size_t item_size);
-
 /* The cursor. */
 
 static inline Pint64 P_offset(const P_t *pads) { return pads->place.offset; }

@@ -53,7 +53,6 @@ typedef struct Pmember {
     Pint64 tag;         /* Of a branch; the value of an enum constant. */
     Puint32 rep_offset; /* P_NO_OFFSET when nothing is stored: it is omitted, or a literal. */
     Puint32 pd_offset, mask_offset;
-    Puint32 test_mask_offset; /* Of `f_con`, or P_NO_OFFSET. */
 } Pmember;
 
 struct Ptype {

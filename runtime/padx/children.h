@@ -6,8 +6,7 @@
 
 extern const QName source_name, element_name, length_name, rep_name;
 
-/* The main array's last two children come after every record. */
-#define MAIN_LENGTH_PLACE (UINT64_MAX - 2)
+/* The main array's pd comes after every record, and after its length. */
 #define MAIN_FAULT_PLACE (UINT64_MAX - 1)
 
 /* STEP_END when nothing is at that place. It does not serve for the main array's elements. */

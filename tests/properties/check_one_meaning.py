@@ -8,10 +8,9 @@ import pathlib
 import random
 import subprocess
 import sys
-import tempfile
 
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parent.parent))
-from project import ENVIRONMENT, ROOT
+from project import ENVIRONMENT, ROOT, check_seeds
 
 QUERIES_PER_SEED = 12
 
@@ -150,13 +149,5 @@ def check_seed(seed: int, folder: pathlib.Path) -> bool:
     return True
 
 
-def main() -> int:
-    first, count = map(int, sys.argv[1:3]) if len(sys.argv) > 2 else (0, 40)
-    with tempfile.TemporaryDirectory() as folder:
-        passed = sum(check_seed(seed, pathlib.Path(folder)) for seed in range(first, first + count))
-    print(f"{passed} passed, {count - passed} failed")
-    return int(passed < count)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(check_seeds(check_seed, 40))

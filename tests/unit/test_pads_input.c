@@ -49,7 +49,9 @@ static void describe_blocks(Stream *stream, const Psettings *settings, BlockOpti
     for (uint64_t number = 0; (step = blocks_next(reader, &block, &err)) == STEP_ITEM; number++) {
         CU_ASSERT_EQUAL(block.number, number);
         for (uint32_t i = 0; i < block.count; i++) {
-            block_point(&block, i, pads);
+            const Pmark mark = block_mark(&block, i);
+            input_from_bytes(pads, bytes_slice(block.bytes, 0, (size_t)(mark.frame_end - block.offset)),
+                             block.offset, &mark);
             describe_record(pads, out);
         }
     }
@@ -206,7 +208,7 @@ static void a_live_stream_is_not_asked_for_more_than_a_record(void) {
     Block block = {0};
     Error err;
     CU_ASSERT(blocks_next(reader, &block, &err) == STEP_ITEM && trickle.rest.length == 2);
-    ASSERT_TEXT(block_frame(&block, 0), "2\n");
+    ASSERT_TEXT(block.bytes, "2\n");
     block_free(&block);
     blocks_close(reader);
     handle_free(pads);

@@ -41,7 +41,7 @@ bool host_name_expand(const char *written, const NamespaceScope *namespaces, QNa
     return namespace_resolve(namespaces, name->prefix, &name->uri);
 }
 
-Bytes resolve_prefix(Resolver *resolver, Bytes prefix, Span span) {
+static Bytes resolve_prefix(Resolver *resolver, Bytes prefix, Span span) {
     const NamespaceScope *namespaces = resolver->place.statics->namespaces;
     Bytes uri = {0};
     if (namespace_resolve(namespaces, prefix, &uri) || resolver->failed)

@@ -103,7 +103,6 @@ static inline Error *mistake(Resolver *resolver) {
 /* names.c */
 const NamespaceScope *predeclared_namespaces(const Host *host, Arena *arena);
 const NamespaceScope *namespace_bind(Arena *arena, const NamespaceScope *outer, Bytes prefix, Bytes uri);
-Bytes resolve_prefix(Resolver *resolver, Bytes prefix, Span span);
 QName resolve_name(Resolver *resolver, const Syntax *name, Bytes default_uri);
 QName resolve_element_name(Resolver *resolver, const Syntax *name); /* Or a type's. */
 const Collation *resolve_collation(Resolver *resolver, const Syntax *uri, const char *code);
