@@ -1,7 +1,8 @@
 /* Java logs in the common layouts of Log4j, Logback, Spring Boot and Tomcat, with their stack traces. */
 
-/* An event runs up to the next line that starts with a time, or with a level and soon after a date. */
-#pragma pads records start:%^(\[?([0-9]{2,4}[-/ ][0-9A-Za-z]{2,3}[-/ ][0-9]{2,4}[ T][0-9]{2}:|[0-9:]{8}[.,][0-9]|[0-9]{6} [0-9]{6} )| ?\[?[A-Z]{4,7} ?\]? +(\[.*\] )?[0-9]{4}-)%
+/* An event runs up to the next line that starts with a time, or with a level and soon after a date. One
+ * in colours starts an event too, so that it is reported and does not vanish into the one before. */
+#pragma pads records start:%^(\x1B\[[0-9;]*m)*(\[?([0-9]{2,4}[-/ ][0-9A-Za-z]{2,3}[-/ ][0-9]{2,4}[^0-9]{1,2}[0-9]{2}:|[0-9:]{8}[.,][0-9]|[0-9]{6} [0-9]{6} )| ?\[?[A-Z]{4,7} ?\]? +(\[.*\] )?[0-9]{4}-)%
 
 #include "include/common.p"
 
@@ -50,7 +51,7 @@ Ptransparent Punion logger_t {
 #define LINE_END "\\r?\\n"
 #define THROWABLE "([a-z][A-Za-z0-9_]*\\.)+[A-Za-z0-9_$]*(Exception|Error|Throwable)[A-Za-z0-9_$]*"
 #define CAUSE "[ \\t]*(Caused by|Suppressed): "
-#define TEXT_END LINE_END "([ \\t]+at |" CAUSE "|" THROWABLE "([:\\r\\n]|$))|[\\r\\n]*$"
+#define TEXT_END LINE_END "([ \\t]+at |" CAUSE "|" THROWABLE "([:\\r\\n]|$))|" BLANK_LINES "$"
 
 LED_BY(line_number_t, ':', Puint32);
 

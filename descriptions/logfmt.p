@@ -19,7 +19,7 @@ Ptransparent Punion setting_t(:bool is_first:) {
 };
 
 Pstruct pair_t(:bool is_first:) {
-  Pkey Pstring_ME(:"/[^ \\t=\"]+/":) key;
+  Pkey Pstring_ME(:"/[^\\x00-\\x20=\"]+/":) key;
   setting_t(:is_first:) value;
 };
 

@@ -8,7 +8,7 @@ Penum level_t { debug, info, notice, warn, error, crit, alert, emerg };
 
 ENCLOSED(connection_t, '*', Puint64, ' ');
 
-#define END "[\\r\\n]*$"
+#define END BLANK_LINES "$"
 
 /* nginx does not escape the quotes within these. */
 #define QUOTED UP_TO("\"(, [a-z]+: |" END ")")

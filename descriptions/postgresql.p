@@ -1,7 +1,7 @@
 /* PostgreSQL's server log, under any log_line_prefix that starts with the time. */
 
 /* An entry takes in its continuation lines, and the lines that give its detail, hint and statement. */
-#pragma pads records start:/^[0-9]{4}-[0-9]{2}-[0-9]{2} (?!.*(DETAIL|HINT|QUERY|CONTEXT|LOCATION|STATEMENT):  )/
+#pragma pads records start:/^[0-9]{4}-[0-9]{2}-[0-9]{2}(?!.*(DETAIL|HINT|QUERY|CONTEXT|LOCATION|STATEMENT):  )/
 
 #include "include/common.p"
 
@@ -30,7 +30,7 @@ ENCLOSED(found_duration_t, "duration: ", Pdecimal, " ms");
 Ptry duration_t found_duration_t;
 
 /* A continuation line starts with a tab. */
-#define TEXT UP_TO("\\r?\\n[0-9]{4}-|[\\r\\n]*$")
+#define TEXT UP_TO("\\r?\\n[0-9]{4}-|" BLANK_LINES "$")
 #define PART(name, label) LED_BY(name, Pre "/\\r?\\n[^\\n]*" label ":  /", TEXT)
 
 PART(detail_t, "DETAIL");
@@ -56,5 +56,5 @@ Precord Pstruct entry_t {
   Popt context_t context;
   Popt location_t location;              /- in the server's source
   Popt statement_t statement;            /- the one that failed
-  Pre "/[\\r\\n]*/";
+  Pre "/" BLANK_LINES "/";
 };

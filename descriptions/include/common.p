@@ -3,6 +3,9 @@
 
 #define BLANKS Pre "/ */"
 
+/* A pattern for what may follow the text of a record of several lines. */
+#define BLANK_LINES "([\\r\\n][ \\t]*)*"
+
 /* A literal that holds where the pattern follows, and reads nothing. */
 #define AHEAD(pattern) Pre "/(?=" pattern ")/"
 

@@ -11,8 +11,26 @@ Ptransparent Punion value_t(:char separator:) {
   none Pfrom("");
 };
 
-Pstruct cell_t(:Pstring column, char separator:) {
+Punion padding_t(:bool is_padded:) {
+  Pswitch (is_padded) {
+    Pcase 0: Pempty;
+    Pdefault: blanks Pfrom(Pre "/ */");
+  }
+};
+
+/* Blanks before a cell are data, unless the header has one after each separator. */
+bool pads_every_cell(Pstring header, char separator) {
+  size_t separators = 0, padded = 0;
+  for (size_t at = 0; at + 1 < header.len; at++) {
+    separators += header.str[at] == separator;
+    padded += header.str[at] == separator && header.str[at + 1] == ' ';
+  }
+  return padded > 0 && padded == separators;
+}
+
+Pstruct cell_t(:Pstring column, char separator, bool is_padded:) {
   Pkey Pcompute Pstring name = column;
+  Pomit padding_t(:is_padded:) padding;
   value_t(:separator:) value;
 };
 
@@ -38,14 +56,21 @@ Pstruct title_t {
 
 Ptry line_ahead_t Prest;
 
+Ptransparent Pstruct name_t(:char separator, bool is_padded:) {
+  Pomit padding_t(:is_padded:) padding;
+  Pcsv(:separator:) text;
+};
+
 Precord Pstruct header_t {
   Pomit line_ahead_t line;
   Pcompute Pchar separator = SEPARATOR(line);
-  Pcsv(:separator:)[] names : Psep(separator);   /- as written, where an element's name cannot be
+  Pcompute Pboolean is_padded = pads_every_cell(line, separator);
+  name_t(:separator, is_padded:)[] names : Psep(separator);   /- as written
 };
 
 Precord Parray row_t(:header_t header:) {
-  cell_t(:header.names.elts[current], header.separator:)[header.names.length] : Psep(header.separator);
+  cell_t(:header.names.elts[current].text, header.separator, header.is_padded:)[header.names.length] :
+    Psep(header.separator);
 };
 
 Psource Pstruct table_t {

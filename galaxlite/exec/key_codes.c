@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "galaxlite/xdm/collation.h"
+#include "galaxlite/xdm/loose.h"
 
 #include <math.h>
 
@@ -59,10 +60,12 @@ static bool enter_domain(const KeyCoder *coder, Item *value, bool may_cast, cons
     const ItemType own = probe_domain(lookup, value);
     if (own != TYPE_UNTYPED_ATOMIC)
         return own == coder->domain && !(value->type == TYPE_ANY_URI && lookup->index.is_general);
+    Item number;
+    if (coder->domain == TYPE_STRING) /* A loose number is not ordered as its text is. */
+        return lookup->index.comparison == COMPARE_EQ || loose_as_number(value, &number) == value;
     Error ignored;
-    return coder->domain == TYPE_STRING ||
-           (may_cast && atomic_cast(value, coder->domain, lookup->statics->namespaces, &scope->run->arena,
-                                    value, &ignored));
+    return may_cast && atomic_cast(value, coder->domain, lookup->statics->namespaces, &scope->run->arena,
+                                   value, &ignored);
 }
 
 static bool is_nan(const Item *value) {

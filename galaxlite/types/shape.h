@@ -37,6 +37,8 @@ struct Shape {
     /* Filled by the typing. */
     uint32_t uses;
     uint32_t leading; /* How many of these, from the first, a step may reach in one parent. */
+    Bytes *asked;     /* With `may_be_named`: the names of the child steps that can reach nothing else. */
+    uint32_t asked_count;
 };
 
 #endif

@@ -37,10 +37,22 @@ static void check_step(Typer *typer, const Expr *step, StaticType focus, StaticT
         typer_report(typer, &mistake);
 }
 
+static void note_asked_name(Typer *typer, const Expr *step, StaticType focus, StaticType nodes) {
+    if (step->step.axis != AXIS_CHILD || !step->step.test->tests_local || !static_is_only_shapes(focus) ||
+        focus.shape_count != 1 || nodes.shape_count != 1 || !nodes.shapes[0]->may_be_named)
+        return;
+    Shape *shape = nodes.shapes[0];
+    for (uint32_t i = 0; i < shape->asked_count; i++)
+        if (bytes_equal(shape->asked[i], step->step.test->name.local))
+            return;
+    ARENA_APPEND(&typer->program->arena, shape->asked, shape->asked_count, step->step.test->name.local);
+}
+
 StaticType type_step(Typer *typer, Expr *step, StaticType focus) {
     const StaticType nodes =
         step_type(focus, step->step.axis, step->step.test, leading_count(step), typer->arena);
     check_step(typer, step, focus, nodes);
+    note_asked_name(typer, step, focus, nodes);
     for (uint32_t i = 0; i < step->operand_count; i++)
         type_expr(typer, step->operands[i], nodes);
     return nodes;

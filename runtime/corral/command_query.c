@@ -1,10 +1,24 @@
+#include "base/text_reader.h"
 #include "corral/commands.h"
 #include "corral/job.h"
+
+#include <stdio.h>
+
+static void print_notes(const Session *session, const char *program) {
+    Buffer notes = {0};
+    session_append_notes(session, &notes);
+    for (Bytes rest = buffer_bytes(&notes); rest.length;) {
+        const Bytes line = take_until(&rest, BYTES("\n"));
+        fprintf(stderr, "%s: %.*s\n", program, BYTES_ARG(line));
+    }
+    buffer_free(&notes);
+}
 
 static ExitStatus run(Job *job, Invocation *invocation) {
     const ExitStatus status = job_write(job, invocation);
     if (exchange_is_remote(invocation->exchange))
         return status;
+    print_notes(job->session, invocation->program);
     const uint64_t damaged = job_mention_damage(job, invocation);
     return status == EXIT_DONE && damaged && invocation->strict ? EXIT_DAMAGED_DATA : status;
 }

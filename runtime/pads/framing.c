@@ -99,6 +99,9 @@ static Verdict find_started(const Precords *records, RegexpScratch *scratch, Byt
         size_t begin;
         if (last.end > 0 && regexp_search(records->start, scratch, subject, &begin) == VERDICT_YES)
             break;
+        /* An empty line before the first start is a record by itself, which a main array passes over. */
+        if (last.end == 0 && (line.data_end == 0 || bytes_is(subject.bytes, "\r")))
+            return end_at_line((Line){0, line.end}, frame);
         last = line;
     }
     return end_at_line(last, frame);

@@ -2,6 +2,7 @@
 #include "pads/stream_layers.h"
 
 #include "base/ascii.h"
+#include "base/utf8.h"
 
 #include <strings.h>
 #include <time.h>
@@ -113,6 +114,41 @@ static bool is_unmarked_utf16(Peeked *peeked, size_t zero_at) {
     return true;
 }
 
+/* Accented letters come one or two at a time; in other scripts nearly every byte is a stray. */
+static bool has_dense_strays(Bytes head) {
+    enum { WINDOW_MASK = 0xFF, DENSE = 4 };
+    uint32_t strays = 0;
+    for (size_t at = utf8_is_valid(head) ? head.length : 0; at < head.length;) {
+        strays = (strays << 1 | (utf8_next(head, &at) == UTF8_INVALID)) & WINDOW_MASK;
+        if (__builtin_popcount(strays) >= DENSE)
+            return true;
+    }
+    return false;
+}
+
+static bool ends_lines_with_returns(Bytes head, const Precords *records) {
+    const bool is_lines =
+        records->discipline == P_RECORDS_LINES
+            ? !records->keeps_carriage_return
+            : records->discipline > P_RECORDS_TERMINATED && records->discipline < P_RECORDS_FIXED;
+    const size_t first = is_lines && bytes_find(head, BYTES("\n")) == BYTES_NOT_FOUND
+                             ? bytes_find(head, BYTES("\r"))
+                             : BYTES_NOT_FOUND;
+    return first != BYTES_NOT_FOUND &&
+           bytes_find(bytes_from(head, first + 1), BYTES("\r")) != BYTES_NOT_FOUND;
+}
+
+/* It goes by the bytes that have been peeked at. */
+static Stream *as_narrow_text(Peeked *peeked, const Psettings *settings) {
+    Stream *stream = &peeked->stream;
+    const Bytes head = intake_bytes(&peeked->intake);
+    if (!may_have_mark(settings))
+        return stream;
+    stream->seems_misdecoded = !settings->codepage && !memchr(head.length ? head.data : "", 0, head.length) &&
+                               has_dense_strays(head);
+    return ends_lines_with_returns(head, &settings->records) ? stream_feeding_lines(stream) : stream;
+}
+
 static Stream *as_text(Peeked *peeked, const Psettings *settings) {
     static const struct {
         Bytes mark;
@@ -125,7 +161,7 @@ static Stream *as_text(Peeked *peeked, const Psettings *settings) {
     if (may_have_mark(settings) || settings->wide_charset) {
         if (take_mark(peeked, BYTES("\xEF\xBB\xBF"))) {
             stream->first_offset = 3;
-            return stream;
+            return as_narrow_text(peeked, settings);
         }
         for (size_t i = 0; i < COUNT_OF(MARKS); i++)
             if (take_mark(peeked, MARKS[i].mark))
@@ -140,7 +176,7 @@ static Stream *as_text(Peeked *peeked, const Psettings *settings) {
         charset = is_unmarked_utf16(peeked, 1)   ? "UTF-16LE"
                   : is_unmarked_utf16(peeked, 0) ? "UTF-16BE"
                                                  : NULL;
-    return charset ? stream_converting(stream, charset) : stream;
+    return charset ? stream_converting(stream, charset) : as_narrow_text(peeked, settings);
 }
 
 Stream *stream_open(const char *path, const Psettings *settings, StreamOptions options, Error *err) {

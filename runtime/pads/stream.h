@@ -1,7 +1,8 @@
 /* stream.h: the bytes of an input, decompressed and in an encoding that the readers take.
  *
  * gzip, zstd, xz and bzip2 are found by content. In text, a byte-order mark is dropped and UTF-16 or
- * another wide character set becomes UTF-8. Offsets count the resulting bytes, and a UTF-8 mark too.
+ * another wide character set becomes UTF-8. Lines that end in a carriage return alone get line feeds.
+ * Offsets count the resulting bytes, and a UTF-8 mark too.
  */
 #ifndef PADS_STREAM_H
 #define PADS_STREAM_H
@@ -29,7 +30,8 @@ struct Stream {
     int64_t modified;         /* In seconds since 1970; the present for a pipe. */
     bool is_unicode;          /* A byte-order mark overrides the `charset` setting. */
     bool is_live;             /* A pipe or a followed file, where a read may wait for long. */
-    bool is_followed; /* It ends only when the file is rotated or truncated. Opening it again goes on. */
+    bool is_followed;      /* It ends only when the file is rotated or truncated. Opening it again goes on. */
+    bool seems_misdecoded; /* It is taken as UTF-8, but starts like neither that nor Western European text. */
 };
 
 typedef struct StreamOptions {

@@ -14,6 +14,7 @@ const Codec *codec_recognize(Bytes head, bool *may_be_prefix);
 
 Stream *stream_decompressing(Stream *inner, const Codec *codec);
 Stream *stream_converting(Stream *inner, const char *charset); /* To UTF-8, from a name that iconv knows. */
+Stream *stream_feeding_lines(Stream *inner);                   /* Each carriage return becomes a line feed. */
 Stream *stream_reading_ahead(Stream *inner);
 
 /* What a layer that cannot seek says of itself. */
@@ -22,6 +23,7 @@ static inline Stream stream_layer(const Stream *inner) {
                     .size = -1,
                     .modified = inner->modified,
                     .is_unicode = inner->is_unicode,
+                    .seems_misdecoded = inner->seems_misdecoded,
                     .is_live = inner->is_live,
                     .is_followed = inner->is_followed};
 }

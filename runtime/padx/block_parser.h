@@ -19,6 +19,7 @@ typedef struct BlockParser {
     const ViewType *type;
     const void *source_rep, *mask;
     size_t element_size;
+    bool has_plain_nodes; /* A node's value is its record's rep, and nothing watches for it. */
 } BlockParser;
 
 /* Elements go into the handle's arena. With `copies` their bytes do too, so that they outlive the block. */
@@ -58,7 +59,7 @@ static inline Element *block_parse(const BlockParser *parser, uint32_t index) {
                                    frame + record->data_begin, frame + record->data_end))
         return element_read_carefully(element, parser->pads) && element_make_node(element, place) ? element
                                                                                                   : NULL;
-    if (parser->type->has_no_level)
+    if (!parser->has_plain_nodes)
         return element_make_node(element, place) ? element : NULL;
     ViewNode *node = &element->node;
     node->role = ROLE_VALUE;

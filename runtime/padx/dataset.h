@@ -7,6 +7,7 @@
 
 #include "pads/format.h"
 #include "pads/handle.h"
+#include "padx/key_watch.h"
 #include "padx/session.h"
 #include "padx/view_type.h"
 
@@ -17,6 +18,7 @@ typedef struct Document Document; /* document.h */
 /* What the query needs of the files. */
 typedef struct Reading {
     const Pdemand *demand; /* Of an element; NULL when only careful reads will do. */
+    KeyWatch *key_watch;   /* Or NULL. */
     bool scans_twice;
     bool needs_summary; /* The main array's length or pd, or what follows it. */
     bool ignores_lines; /* It cannot see a line's number, so a shard need not count those before it. */

@@ -95,6 +95,8 @@ static bool plan_input(Session *session, PlannedInput *input, Program *program, 
     if (dataset_streams(dataset)) {
         Mention damaged = {&input->damaged.source};
         program_visit_functions(program, find_mention, &damaged);
+        reading.key_watch = key_watch_new(input->outline.element->children,
+                                          input->outline.element->child_count, &session->arena);
         reading.needs_summary = demands_summary(dataset, &input->outline);
         input->second_scan = second_scan_of(session, input, program, reading.needs_summary);
         reading.scans_twice = input->second_scan.reason != NULL;

@@ -19,7 +19,12 @@ bool element_make_node(Element *element, uint64_t place) {
     node->parent = &record->document->array;
     node->place = place;
     node->name = &element_name;
-    return value_of(record->document->dataset->element->type, record->rep, record->pd, &node->value);
+    const Dataset *dataset = record->document->dataset;
+    if (!value_of(dataset->element->type, record->rep, record->pd, &node->value))
+        return false;
+    if (dataset->reading.key_watch)
+        key_watch_observe(dataset->reading.key_watch, &node->value);
+    return true;
 }
 
 bool element_read_carefully(Element *element, P_t *pads) {

@@ -1,5 +1,6 @@
 #include "padx/session.h"
 
+#include "base/utf8.h"
 #include "padx/document.h"
 #include "padx/functions.h"
 #include "padx/plan.h"
@@ -152,6 +153,23 @@ uint64_t session_damage(const Session *session) {
 
 const char *session_opened_path(const Session *session, uint32_t index) {
     return index < session->opened_count ? session->opened[index]->documents->file->path : NULL;
+}
+
+void session_append_notes(const Session *session, Buffer *out) {
+    for (uint32_t i = 0; i < dataset_count(session); i++) {
+        const Dataset *dataset = dataset_at(session, i);
+        /* Another shard may have the key. */
+        if (dataset->reading.key_watch && !session->options->shard.count && !session->options->exchange)
+            key_watch_append_notes(dataset->reading.key_watch, out);
+        const Document *document = dataset->scanned, *end = dataset->scanned + dataset->scanned_count;
+        while (document < end && !document->facts.seems_misdecoded)
+            document++;
+        if (document < end) {
+            utf8_append_printable(out, document->name);
+            buffer_append_text(
+                out, " is not UTF-8, and was read as Windows-1252; name its encoding with --charset\n");
+        }
+    }
 }
 
 void session_free(Session *session) {

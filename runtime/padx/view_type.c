@@ -37,24 +37,29 @@ static const ViewType *build(ViewTypes *known, const Ptype *type, Arena *arena) 
     return view;
 }
 
-static void share_fields(ViewType *whole, const ViewType *type, Arena *arena) {
-    const bool is_followed =
-        type && (type->has_no_level ? type->kind != P_KIND_POINTER : type->kind == P_KIND_STRUCT);
-    for (uint32_t i = 0; is_followed && i < type->member_count; i++) {
+/* False when a recursive type is among the branches. */
+static bool share_fields(ViewType *whole, const ViewType *type, Arena *arena) {
+    if (!type || (!type->has_no_level && type->kind != P_KIND_STRUCT))
+        return true;
+    for (uint32_t i = 0; i < type->member_count; i++) {
         const ViewType so_far = {.members = whole->shared, .member_count = whole->shared_count};
-        if (type->has_no_level)
-            share_fields(whole, type->members[i].type, arena);
-        else if (!view_type_member(&so_far, type->members[i].name.local))
+        if (type->kind == P_KIND_POINTER ||
+            (type->has_no_level && !share_fields(whole, type->members[i].type, arena)))
+            return false;
+        if (!type->has_no_level && !view_type_member(&so_far, type->members[i].name.local))
             ARENA_APPEND(arena, whole->shared, whole->shared_count, type->members[i]);
     }
+    return true;
 }
 
 const ViewType *view_type_of(ViewTypes *known, const Ptype *type, Arena *arena) {
     const uint32_t first_new = known->count;
     const ViewType *view = build(known, type, arena);
-    for (uint32_t i = first_new; i < known->count; i++)
-        if (known->types[i]->has_no_level && known->types[i]->kind == P_KIND_UNION)
-            share_fields(known->types[i], known->types[i], arena);
+    for (uint32_t i = first_new; i < known->count; i++) {
+        ViewType *made = known->types[i];
+        if (made->has_no_level && made->kind == P_KIND_UNION && !share_fields(made, made, arena))
+            made->shared_count = 0;
+    }
     return view;
 }
 

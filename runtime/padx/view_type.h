@@ -23,7 +23,8 @@ struct ViewType {
     ItemType item_type; /* Of a base type or an enum. */
     ViewMember *members;
     uint32_t member_count;
-    /* Of a transparent union: the fields of its branches that are structs, the first of each name. */
+    /* Of a transparent union: the fields of its branches that are structs, the first of each name. It has
+     * none if a branch is recursive. */
     ViewMember *shared;
     uint32_t shared_count;
 
