@@ -58,7 +58,7 @@ static inline Comparer key_comparer(const GroupTable *table, uint32_t index) {
     return (Comparer){table->layout->collations[index], table->workspace.run->execution->implicit_zone};
 }
 
-static inline uint64_t hash_keys(const GroupTable *table, const Item *keys) {
+uint64_t group_table_hash(const GroupTable *table, const Item *keys) {
     uint64_t hash = table->seed;
     for (uint32_t i = 0; i < table->layout->key_count; i++)
         hash = is_absent_key(&keys[i]) ? hash_word(hash, i)
@@ -126,13 +126,28 @@ static Group *add_group(GroupTable *table, GroupSlot *slot, uint64_t hash, const
 }
 
 bool group_table_has(const GroupTable *table, const Item *keys) {
-    return table->count && find_slot(table, hash_keys(table, keys), keys)->group;
+    return table->count && find_slot(table, group_table_hash(table, keys), keys)->group;
+}
+
+/* The text of a key lies just behind its group. */
+void group_table_prefetch_group(const GroupTable *table, uint64_t hash) {
+    enum { CACHE_LINE = 64 };
+    const size_t mask = table->slot_count - 1;
+    size_t i = hash & mask;
+    while (table->slots[i].group && table->slots[i].hash != hash)
+        i = (i + 1) & mask;
+    const char *group = (const char *)table->slots[i].group;
+    for (size_t offset = 0; group && offset < table->layout->size + 2 * CACHE_LINE; offset += CACHE_LINE)
+        __builtin_prefetch(group + offset);
 }
 
 Group *group_table_enter(GroupTable *table, const Item *keys) {
+    return group_table_enter_hashed(table, group_table_hash(table, keys), keys);
+}
+
+Group *group_table_enter_hashed(GroupTable *table, uint64_t hash, const Item *keys) {
     if (3 * table->count >= 2 * table->slot_count)
         grow_slots(table);
-    const uint64_t hash = hash_keys(table, keys);
     GroupSlot *slot = find_slot(table, hash, keys);
     return slot->group ? slot->group : add_group(table, slot, hash, keys);
 }
@@ -221,7 +236,7 @@ static bool move_groups(GroupTable *table, Sorter *sorter, bool by_hash, Error *
     for (const Group *group = table->first; group; group = group->later) {
         table->key.length = 0;
         if (by_hash)
-            sorter_key_word(&table->key, hash_keys(table, group->keys));
+            sorter_key_word(&table->key, group_table_hash(table, group->keys));
         sorter_key_number(&table->key, group->ordinal);
         if (!sorter_add(sorter, buffer_bytes(&table->key), save_group(table, group), err))
             return false;

@@ -77,6 +77,16 @@ bool group_table_receive(GroupTable *table, Channel *channel, Bytes row, Error *
 bool group_table_has(const GroupTable *table, const Item *keys);
 Group *group_table_enter(GroupTable *table, const Item *keys);
 
+/* Entering in steps, for a caller that has other work to do while memory answers. The table has groups. */
+uint64_t group_table_hash(const GroupTable *table, const Item *keys);
+
+static inline void group_table_prefetch_slot(const GroupTable *table, uint64_t hash) {
+    __builtin_prefetch(&table->slots[hash & (table->slot_count - 1)]);
+}
+
+void group_table_prefetch_group(const GroupTable *table, uint64_t hash);
+Group *group_table_enter_hashed(GroupTable *table, uint64_t hash, const Item *keys);
+
 static inline bool group_table_is_full(GroupTable *table) {
     /* When the slots double, the old and the new are both there for a moment. */
     const size_t slots_size = 2 * table->slot_count * sizeof(GroupSlot);

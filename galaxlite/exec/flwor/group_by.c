@@ -1,6 +1,6 @@
 /* The `group by` clause. Each total, and each variable that is regrouped whole, is a column of a GroupTable.
  */
-#include "galaxlite/exec/aggregate/group_table.h"
+#include "galaxlite/exec/aggregate/group_queue.h"
 #include "galaxlite/exec/deferred.h"
 #include "galaxlite/exec/flwor/clause.h"
 #include "galaxlite/plan/properties.h"
@@ -10,6 +10,8 @@ struct Grouper {
     TupleSink stage;
     GroupTable table;
     Item *keys; /* Of the current tuple. */
+    bool may_queue;
+    GroupQueue queue;
 
     /* Of a twin. */
     Gatherer gatherer;
@@ -86,13 +88,55 @@ static bool feed_total(Grouper *self, Group *group, const Column *column, const 
     return found == FOUND_ONE ? group_add(&self->table, group, column, &item, err) : found == FOUND_NONE;
 }
 
+static inline bool read_keys(const TupleSink *stage, Item *keys, Error *err) {
+    const Grouping *grouping = stage->clause->expr->grouping;
+    for (uint32_t i = 0; i < grouping->key_count; i++)
+        if (!read_key(stage->scope, grouping->keys[i].before, &keys[i], err))
+            return false;
+    return true;
+}
+
+/* The queue takes totals whose inputs are atomic, or only counted, and may be evaluated a second time. */
+static bool suits_queue(const Expr *clause) {
+    for (uint32_t i = 0; i < clause->operand_count; i++) {
+        const TotalKind kind = clause->grouping->totals[i].kind;
+        if (kind == TOTAL_FIRST || kind == TOTAL_ALL ||
+            expr_may(clause->operands[i], PROPERTY_HAS_EFFECTS | PROPERTY_READS_LARGE_SOURCE))
+            return false;
+    }
+    return clause->grouping->other_count == 0;
+}
+
+/* False when an input fails or has several items. */
+static bool read_inputs(const TupleSink *stage, Item *inputs, Error *err) {
+    const Expr *clause = stage->clause->expr;
+    for (uint32_t i = 0; i < clause->operand_count; i++) {
+        const Found found = expr_one(clause->operands[i], stage->scope, &inputs[i], err);
+        if (found == FOUND_NONE)
+            inputs[i] = ABSENT_KEY;
+        else if (found != FOUND_ONE)
+            return false;
+        else if (!type_is_atomic(inputs[i].type))
+            inputs[i] = item_boolean(true);
+    }
+    return true;
+}
+
 static Flow group_accept(TupleSink *stage, Error *err) {
     Grouper *self = (Grouper *)stage;
     const Expr *clause = stage->clause->expr;
     const Grouping *grouping = clause->grouping;
-    for (uint32_t i = 0; i < grouping->key_count; i++)
-        if (!read_key(stage->scope, grouping->keys[i].before, &self->keys[i], err))
+    if (self->may_queue && group_queue_is_worthwhile(&self->table)) {
+        Item *tuple = group_queue_reserve(&self->queue, self->table.layout);
+        if (!read_keys(stage, tuple, err))
             return FLOW_ERROR;
+        if (read_inputs(stage, tuple + grouping->key_count, err))
+            return group_queue_add(&self->queue, &self->table, err) ? FLOW_MORE : FLOW_ERROR;
+        self->may_queue = false;
+        group_queue_drain(&self->queue, &self->table);
+    }
+    if (!read_keys(stage, self->keys, err))
+        return FLOW_ERROR;
     Group *group = group_table_enter(&self->table, self->keys);
     const Column *column = self->table.layout->columns;
     for (uint32_t i = 0; i < clause->operand_count; i++, column++)
@@ -103,7 +147,17 @@ static Flow group_accept(TupleSink *stage, Error *err) {
     return group_table_make_room(&self->table, err) ? FLOW_MORE : FLOW_ERROR;
 }
 
-static void free_table(void *table) { group_table_free(table); }
+static void free_grouper(void *grouper) {
+    Grouper *self = grouper;
+    group_queue_free(&self->queue);
+    group_table_free(&self->table);
+}
+
+static Flow group_end_block(Gatherer *gatherer, Error *err) {
+    Grouper *twin = CONTAINER_OF(gatherer, Grouper, gatherer);
+    group_queue_drain(&twin->queue, &twin->table);
+    return group_table_make_room(&twin->table, err) ? FLOW_MORE : FLOW_ERROR;
+}
 
 static bool group_end_input(Gatherer *gatherer, Error *err) {
     Grouper *twin = CONTAINER_OF(gatherer, Grouper, gatherer);
@@ -123,13 +177,15 @@ static TupleSink *group_fork(TupleSink *stage, Worker *worker) {
     Grouper *self = (Grouper *)stage;
     if (!stage->clause->may_fork)
         return NULL;
+    group_queue_drain(&self->queue, &self->table); /* They come before all that the workers will see. */
     Grouper *twin = tuple_sink_twin(stage, sizeof *twin, worker);
     twin->table = group_table_fork(&self->table, worker_run(worker));
     twin->keys = worker_alloc(worker, self->table.layout->key_count * sizeof *twin->keys);
-    twin->gatherer = (Gatherer){NULL, group_end_input, group_send, group_receive};
+    twin->may_queue = self->may_queue;
+    twin->gatherer = (Gatherer){group_end_block, group_end_input, group_send, group_receive};
     twin->original = self;
     worker_gather(worker, &twin->gatherer);
-    worker_defer(worker, free_table, &twin->table);
+    worker_defer(worker, free_grouper, twin);
     return &twin->stage;
 }
 
@@ -165,16 +221,17 @@ static Flow group_by_push(const Clause *clause, const Scope *scope, TupleSink *n
     Run *run = scope->run;
     Grouper stage = {{group_accept, group_fork, clause, scope, next},
                      group_table_new(layout, run),
-                     ARENA_ARRAY(&run->arena, Item, layout->key_count)};
+                     ARENA_ARRAY(&run->arena, Item, layout->key_count), suits_queue(clause->expr)};
     if (layout->key_count == 0)
         group_table_enter(&stage.table, stage.keys);
     const ArenaMark pinned = run->pinned;
     Flow flow = push_incoming_tuples(&stage.stage, err);
     run->pinned = pinned;
+    group_queue_drain(&stage.queue, &stage.table);
     GroupReader reader = {{read_group, reader_fork}, clause, next};
     if (flow == FLOW_MORE)
         flow = group_table_push(&stage.table, &reader.sink, err);
-    group_table_free(&stage.table);
+    free_grouper(&stage);
     return flow;
 }
 
