@@ -58,7 +58,7 @@ struct Team {
     pthread_mutex_t lock; /* Guards the rest, and the workers' states. */
     pthread_cond_t changed;
     pthread_t *helpers;
-    uint32_t helper_count, helper_limit;
+    uint32_t helper_count, helper_limit, started_count;
     uint64_t next_commit;
     bool is_exhausted;
     Flow outcome;
@@ -221,12 +221,13 @@ static void commit_finished_blocks(Team *team, const char *stack_limit) {
 
 static bool is_over(const Team *team) { return team->is_exhausted || team->outcome != FLOW_MORE; }
 
-/* A thread keeps to one worker when it can, for that worker's memory is in its cache. */
-static Worker *await_idle_worker(Team *team, Worker *preferred) {
+/* A thread keeps to a worker of its own when it can, for that worker's memory is in its cache. The spare ones,
+ * at the end, then gather little that has to be merged. */
+static Worker *await_idle_worker(Team *team, Worker *own) {
     for (; !is_over(team); pthread_cond_wait(&team->changed, &team->lock)) {
-        if (preferred && preferred->state == WORKER_IDLE)
-            return preferred;
-        for (uint32_t i = 0; i < team->worker_count; i++)
+        if (own->state == WORKER_IDLE)
+            return own;
+        for (uint32_t i = team->worker_count; i-- > 0;)
             if (team->workers[i]->state == WORKER_IDLE)
                 return team->workers[i];
     }
@@ -252,7 +253,8 @@ static void add_helper(Team *team) {
 
 static void work(Team *team, const char *stack_limit) {
     pthread_mutex_lock(&team->lock);
-    for (Worker *worker = NULL; (worker = await_idle_worker(team, worker));) {
+    Worker *own = team->workers[team->started_count++];
+    for (Worker *worker; (worker = await_idle_worker(team, own));) {
         worker->state = WORKER_BUSY;
         add_helper(team);
         pthread_mutex_unlock(&team->lock);

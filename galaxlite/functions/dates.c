@@ -18,8 +18,12 @@ static bool part_of_time(const Call *call, Seq *result, Error *err) {
     const Item *value = optional_argument(call, 0);
     if (!value)
         return return_empty(result);
-    const CivilTime civil = calendar_civil(value->time);
-    const int64_t parts[] = {civil.year, civil.month, civil.day, civil.hour, civil.minute, civil.second};
+    if (call->builtin->variant < PART_HOUR) {
+        const CivilTime civil = calendar_civil(value->time);
+        return return_item(call, part_item(call, (int64_t[]){civil.year, civil.month, civil.day}, 0), result);
+    }
+    const int32_t clock = calendar_second_of_day(value->time);
+    const int64_t parts[] = {[PART_HOUR] = clock / 3600, clock / 60 % 60, clock % 60};
     return return_item(call, part_item(call, parts, value->time.nanos), result);
 }
 

@@ -41,22 +41,26 @@ int64_t calendar_seconds_since_1970(CivilTime civil) {
 
 static int64_t local_seconds(DateTime time) { return time.seconds + (int64_t)time.zone_minutes * 60; }
 
+int32_t calendar_second_of_day(DateTime time) {
+    const int32_t rest = (int32_t)(local_seconds(time) % SECONDS_PER_DAY);
+    return rest < 0 ? rest + SECONDS_PER_DAY : rest;
+}
+
+/* Counted in quarter days, centuries and years have whole lengths, and each takes one division. */
 CivilTime calendar_civil(DateTime time) {
-    const int64_t days = floor_divide(local_seconds(time), SECONDS_PER_DAY);
-    const int32_t clock = (int32_t)(local_seconds(time) - days * SECONDS_PER_DAY);
-    const int64_t cycle = floor_divide(days + DAYS_FROM_MARCH_0000_TO_1970, DAYS_PER_CYCLE);
-    const int64_t day_of_cycle = days + DAYS_FROM_MARCH_0000_TO_1970 - cycle * DAYS_PER_CYCLE;
-    int64_t year = day_of_cycle / 365;
-    if (days_before_year_of_cycle(year) > day_of_cycle)
-        year--;
-    const int32_t day_of_year = (int32_t)(day_of_cycle - days_before_year_of_cycle(year));
-    const int32_t from_march = (5 * day_of_year + 2) / 153;
-    return (CivilTime){.year = cycle * 400 + year + (from_march >= 10),
-                       .month = (from_march + 2) % 12 + 1,
-                       .day = day_of_year - days_before_month_from_march(from_march) + 1,
-                       .hour = clock / 3600,
-                       .minute = clock / 60 % 60,
-                       .second = clock % 60};
+    enum { DAYS_PER_FOUR_YEARS = 1461 };
+    const int64_t days = floor_divide(local_seconds(time), SECONDS_PER_DAY) + DAYS_FROM_MARCH_0000_TO_1970;
+    const int64_t century = floor_divide(4 * days + 3, DAYS_PER_CYCLE);
+    const uint32_t quarters = (uint32_t)(4 * days + 3 - century * DAYS_PER_CYCLE) | 3;
+    const uint32_t day_of_year = quarters % DAYS_PER_FOUR_YEARS / 4;
+    const int32_t from_march = (int32_t)((5 * day_of_year + 2) / 153);
+    const uint32_t clock = (uint32_t)calendar_second_of_day(time);
+    return (CivilTime){.year = century * 100 + quarters / DAYS_PER_FOUR_YEARS + (from_march >= 10),
+                       .month = from_march < 10 ? from_march + 3 : from_march - 9,
+                       .day = (int32_t)day_of_year - days_before_month_from_march(from_march) + 1,
+                       .hour = (int32_t)(clock / 3600),
+                       .minute = (int32_t)(clock / 60 % 60),
+                       .second = (int32_t)(clock % 60)};
 }
 
 static void append_part(Buffer *out, char before, int32_t value) {
@@ -91,8 +95,7 @@ void calendar_append_fraction(Buffer *out, int32_t nanos) {
 }
 
 void calendar_append_clock(Buffer *out, DateTime time) {
-    const int64_t local = local_seconds(time);
-    const int32_t clock = (int32_t)(local - floor_divide(local, SECONDS_PER_DAY) * SECONDS_PER_DAY);
+    const int32_t clock = calendar_second_of_day(time);
     integer_append_padded(out, (uint64_t)(clock / 3600), 2);
     append_part(out, ':', clock / 60 % 60);
     append_part(out, ':', clock % 60);

@@ -27,6 +27,7 @@ int32_t calendar_days_in_month(int64_t year, int32_t month);
 int64_t calendar_days_since_1970(int64_t year, int32_t month, int32_t day);
 int64_t calendar_seconds_since_1970(CivilTime civil); /* Reading it as UTC. */
 CivilTime calendar_civil(DateTime time);
+int32_t calendar_second_of_day(DateTime time); /* On the clock of its own zone. */
 
 /* The parts of the ISO 8601 form, spelled as XML Schema's canonical forms. */
 void calendar_append_year(Buffer *out, int64_t year);      /* 2004 */

@@ -261,7 +261,22 @@ GroupTable group_table_fork(GroupTable *table, Run *worker) {
     return fork;
 }
 
+/* Only the groups change sides: the runs and the overflows stay. */
+static void exchange_groups(GroupTable *a, GroupTable *b) {
+    const GroupTable old_a = *a, old_b = *b;
+    *a = old_b;
+    *b = old_a;
+    a->workspace.run = old_a.workspace.run;
+    b->workspace.run = old_b.workspace.run;
+    a->allowance.run = old_a.allowance.run;
+    b->allowance.run = old_b.allowance.run;
+    a->overflow = old_a.overflow;
+    b->overflow = old_b.overflow;
+}
+
 bool group_table_join(GroupTable *table, GroupTable *fork, Error *err) {
+    if (fork->count > table->count)
+        exchange_groups(table, fork);
     for (const Group *group = fork->first; group; group = group->later)
         if (!absorb_row(table, save_group(fork, group), err) || !group_table_make_room(table, err))
             return false;

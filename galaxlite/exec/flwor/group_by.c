@@ -31,15 +31,22 @@ typedef struct GroupReader {
     TupleSink *next;
 } GroupReader;
 
-static bool read_key(const Scope *scope, const Variable *variable, Item *key, Error *err) {
-    Seq value = *slot_of(scope, variable);
-    if ((value.count != 1 || !type_is_atomic(value.items->type)) &&
-        !seq_atomize(value, &scope->run->arena, &value, err))
+static bool atomize_key(const Scope *scope, const Variable *variable, Item *key, Error *err) {
+    Seq value;
+    if (!seq_atomize(*slot_of(scope, variable), &scope->run->arena, &value, err))
         return error_locate(err, variable->span);
     if (value.count > 1)
         return fail(err, "XPTY0004", variable->span, "the grouping key $%.*s has %zu values, not one",
                     BYTES_ARG(variable->name.local), value.count);
     *key = value.count ? *value.items : ABSENT_KEY;
+    return true;
+}
+
+static inline bool read_key(const Scope *scope, const Variable *variable, Item *key, Error *err) {
+    const Seq *value = slot_of(scope, variable);
+    if (value->count != 1 || !type_is_atomic(value->items->type))
+        return atomize_key(scope, variable, key, err);
+    *key = *value->items;
     return true;
 }
 
