@@ -3,8 +3,13 @@
 #include "base/program.h"
 #include "base/temporary.h"
 
+#include <malloc.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 _Noreturn void memory_exhausted(void) {
     fputs("error: out of memory\n", stderr);
@@ -18,11 +23,30 @@ static void *checked(void *block) {
     return block;
 }
 
-void *memory_alloc(size_t size) { return checked(malloc(size ? size : 1)); }
+/* The advice covers the block's pages whole, or a mapping would be split, and could then not be moved. */
+static void *advise_huge_pages(void *block) {
+    const uintptr_t offset = (uintptr_t)block % (uintptr_t)getpagesize();
+    madvise((char *)block - offset, offset + malloc_usable_size(block), MADV_HUGEPAGE);
+    return block;
+}
 
-void *memory_zeroed(size_t size) { return checked(calloc(size ? size : 1, 1)); }
+void *memory_alloc(size_t size) {
+    if (size < MEMORY_HUGE_BLOCK)
+        return checked(malloc(size ? size : 1));
+    void *block;
+    if (posix_memalign(&block, MEMORY_HUGE_PAGE, size) != 0)
+        memory_exhausted();
+    return advise_huge_pages(block);
+}
 
-void *memory_resize(void *block, size_t size) { return checked(realloc(block, size ? size : 1)); }
+void *memory_zeroed(size_t size) {
+    return size < MEMORY_HUGE_BLOCK ? checked(calloc(size ? size : 1, 1)) : memset(memory_alloc(size), 0, size);
+}
+
+void *memory_resize(void *block, size_t size) {
+    block = checked(realloc(block, size ? size : 1));
+    return size < MEMORY_HUGE_BLOCK ? block : advise_huge_pages(block);
+}
 
 void memory_free(void *block) { free(block); }
 
