@@ -1,16 +1,11 @@
 #include "base/arena.h"
 
+#include "base/huge_pages.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
 enum { FIRST_LIST_CAPACITY = 4 };
-
-#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-/* Each block is then a chunk of its own, so that AddressSanitizer sees it overrun or used after a rewind. */
-enum { SMALLEST_CHUNK = 0, LARGEST_ORDINARY_CHUNK = 0 };
-#else
-enum { SMALLEST_CHUNK = 4096, LARGEST_ORDINARY_CHUNK = 1 << 20 };
-#endif
 
 struct ArenaChunk {
     ArenaChunk *previous;
@@ -18,6 +13,17 @@ struct ArenaChunk {
     size_t capacity;
     char data[];
 };
+
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+/* Each block is then a chunk of its own, so that AddressSanitizer sees it overrun or used after a rewind. */
+enum { SMALLEST_CHUNK = 0, LARGEST_SMALL_CHUNK = 0, LARGEST_ORDINARY_CHUNK = 0 };
+#else
+enum {
+    SMALLEST_CHUNK = 4096,
+    LARGEST_SMALL_CHUNK = 256 << 10,
+    LARGEST_ORDINARY_CHUNK = HUGE_BLOCK_SIZE - sizeof(ArenaChunk) - ARENA_PADDING
+};
+#endif
 
 struct ArenaCleanup {
     ArenaCleanup *previous;
@@ -43,8 +49,10 @@ static ArenaChunk *obtain_chunk(Arena *arena, size_t least_capacity) {
         return chunk;
     }
     size_t capacity = SMALLEST_CHUNK;
-    while (capacity < LARGEST_ORDINARY_CHUNK && capacity <= arena_mark(arena))
+    while (capacity < LARGEST_SMALL_CHUNK && capacity <= arena_mark(arena))
         capacity *= 2;
+    if (arena_mark(arena) >= 3 * LARGEST_SMALL_CHUNK)
+        capacity = LARGEST_ORDINARY_CHUNK;
     if (capacity < least_capacity)
         capacity = least_capacity;
     chunk = memory_alloc(sizeof *chunk + capacity + ARENA_PADDING);

@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include "base/huge_pages.h"
 #include "base/program.h"
 #include "base/temporary.h"
 
@@ -31,21 +32,21 @@ static void *advise_huge_pages(void *block) {
 }
 
 void *memory_alloc(size_t size) {
-    if (size < MEMORY_HUGE_BLOCK)
+    if (size < HUGE_BLOCK_SIZE)
         return checked(malloc(size ? size : 1));
     void *block;
-    if (posix_memalign(&block, MEMORY_HUGE_PAGE, size) != 0)
+    if (posix_memalign(&block, HUGE_PAGE_SIZE, size) != 0)
         memory_exhausted();
     return advise_huge_pages(block);
 }
 
 void *memory_zeroed(size_t size) {
-    return size < MEMORY_HUGE_BLOCK ? checked(calloc(size ? size : 1, 1)) : memset(memory_alloc(size), 0, size);
+    return size < HUGE_BLOCK_SIZE ? checked(calloc(size ? size : 1, 1)) : memset(memory_alloc(size), 0, size);
 }
 
 void *memory_resize(void *block, size_t size) {
     block = checked(realloc(block, size ? size : 1));
-    return size < MEMORY_HUGE_BLOCK ? block : advise_huge_pages(block);
+    return size < HUGE_BLOCK_SIZE ? block : advise_huge_pages(block);
 }
 
 void memory_free(void *block) { free(block); }

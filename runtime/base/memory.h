@@ -13,10 +13,6 @@
 /* The struct that has the object at `pointer` as that member. */
 #define CONTAINER_OF(pointer, Type, member) ((Type *)((char *)(pointer)-offsetof(Type, member)))
 
-/* A block of this size or more gets huge pages where the system has them. A fault on each small page can cost
- * more than all the work done in it, above all in a virtual machine. The size leaves room for malloc's header. */
-enum { MEMORY_HUGE_PAGE = 2 << 20, MEMORY_HUGE_BLOCK = MEMORY_HUGE_PAGE - 64 };
-
 void *memory_alloc(size_t size);
 void *memory_zeroed(size_t size);
 void *memory_resize(void *block, size_t size);

@@ -4,7 +4,10 @@
 #include "galaxlite/cluster/channel.h"
 #include "galaxlite/exec/deferred.h"
 
-enum { FIRST_SLOT_COUNT = 16 };
+enum { FIRST_SLOT_COUNT = 16, BLOCK_GROUPS = 2048, LEAST_SHARED_GROUPS = 8 * BLOCK_GROUPS };
+
+/* The ordinal of a group that another has taken in. It is below every true one. */
+enum { ABSORBED = 0 };
 
 /* While the parts of overflowed groups are merged, the table is emptied at about this size. */
 enum { MERGE_BATCH_SIZE = 64 << 10 };
@@ -34,7 +37,7 @@ void group_layout_add(GroupLayout *layout, TotalKind kind, const Expr *call, Are
 }
 
 GroupTable group_table_new(const GroupLayout *layout, Run *run) {
-    return (GroupTable){layout, {run}, {run}, hash_seed()};
+    return (GroupTable){layout, {run}, .allowance = {run}, .seed = hash_seed()};
 }
 
 void group_table_clear(GroupTable *table) {
@@ -42,7 +45,7 @@ void group_table_clear(GroupTable *table) {
     allowance_release(&table->allowance);
     memory_free(table->slots);
     table->slots = NULL;
-    table->slot_count = table->count = 0;
+    table->slot_count = table->count = table->adopted_size = 0;
     table->first = table->last = NULL;
 }
 
@@ -109,6 +112,11 @@ static void grow_slots(GroupTable *table) {
     table->slot_count = count;
 }
 
+static inline void make_free_slot(GroupTable *table) {
+    if (3 * table->count >= 2 * table->slot_count)
+        grow_slots(table);
+}
+
 static void copy_keys(GroupTable *table, Group *group, const Item *keys) {
     for (uint32_t i = 0; i < table->layout->key_count; i++)
         group->keys[i] = is_absent_key(&keys[i]) ? keys[i] : atomic_copy(&keys[i], &table->workspace.storage);
@@ -117,7 +125,7 @@ static void copy_keys(GroupTable *table, Group *group, const Item *keys) {
 static Group *add_group(GroupTable *table, GroupSlot *slot, uint64_t hash, const Item *keys) {
     Group *group = arena_zeroed(&table->workspace.storage, table->layout->size);
     copy_keys(table, group, keys);
-    group->ordinal = run_next_ordinal(table->workspace.run);
+    group->ordinal = run_next_ordinal(table->workspace.run) + 1;
     *(table->last ? &table->last->later : &table->first) = group;
     table->last = group;
     table->count++;
@@ -130,15 +138,19 @@ bool group_table_has(const GroupTable *table, const Item *keys) {
 }
 
 /* The text of a key lies just behind its group. */
-void group_table_prefetch_group(const GroupTable *table, uint64_t hash) {
+static inline void prefetch_group(const GroupTable *table, const Group *group) {
     enum { CACHE_LINE = 64 };
+    for (size_t offset = 0; offset < table->layout->size + 2 * CACHE_LINE; offset += CACHE_LINE)
+        __builtin_prefetch((const char *)group + offset);
+}
+
+void group_table_prefetch_group(const GroupTable *table, uint64_t hash) {
     const size_t mask = table->slot_count - 1;
     size_t i = hash & mask;
     while (table->slots[i].group && table->slots[i].hash != hash)
         i = (i + 1) & mask;
-    const char *group = (const char *)table->slots[i].group;
-    for (size_t offset = 0; group && offset < table->layout->size + 2 * CACHE_LINE; offset += CACHE_LINE)
-        __builtin_prefetch(group + offset);
+    if (table->slots[i].group)
+        prefetch_group(table, table->slots[i].group);
 }
 
 Group *group_table_enter(GroupTable *table, const Item *keys) {
@@ -146,8 +158,7 @@ Group *group_table_enter(GroupTable *table, const Item *keys) {
 }
 
 Group *group_table_enter_hashed(GroupTable *table, uint64_t hash, const Item *keys) {
-    if (3 * table->count >= 2 * table->slot_count)
-        grow_slots(table);
+    make_free_slot(table);
     GroupSlot *slot = find_slot(table, hash, keys);
     return slot->group ? slot->group : add_group(table, slot, hash, keys);
 }
@@ -175,6 +186,14 @@ bool group_outcome(const Group *group, const Column *column, Run *run, Seq *outc
     return true;
 }
 
+static void save_cells(const GroupLayout *layout, const Group *group, Buffer *row) {
+    for (uint32_t i = 0; i < layout->column_count; i++) {
+        const Cell *cell = group_cell(group, &layout->columns[i]);
+        counted_append(row, (Bytes){(const char *)cell->failure, cell->failure ? sizeof(Failure) : 0});
+        layout->columns[i].accumulator->save(cell->state, row);
+    }
+}
+
 /* A row is the ordinal, the keys, and each cell's failure and state. */
 static Bytes save_group(GroupTable *table, const Group *group) {
     const GroupLayout *layout = table->layout;
@@ -183,11 +202,7 @@ static Bytes save_group(GroupTable *table, const Group *group) {
     varint_append(row, group->ordinal);
     for (uint32_t i = 0; i < layout->key_count; i++)
         item_encode(row, &group->keys[i], NULL);
-    for (uint32_t i = 0; i < layout->column_count; i++) {
-        const Cell *cell = group_cell(group, &layout->columns[i]);
-        counted_append(row, (Bytes){(const char *)cell->failure, cell->failure ? sizeof(Failure) : 0});
-        layout->columns[i].accumulator->save(cell->state, row);
-    }
+    save_cells(layout, group, row);
     return buffer_bytes(row);
 }
 
@@ -261,26 +276,79 @@ GroupTable group_table_fork(GroupTable *table, Run *worker) {
     return fork;
 }
 
-/* Only the groups change sides: the runs and the overflows stay. */
-static void exchange_groups(GroupTable *a, GroupTable *b) {
-    const GroupTable old_a = *a, old_b = *b;
-    *a = old_b;
-    *b = old_a;
-    a->workspace.run = old_a.workspace.run;
-    b->workspace.run = old_b.workspace.run;
-    a->allowance.run = old_a.allowance.run;
-    b->allowance.run = old_b.allowance.run;
-    a->overflow = old_a.overflow;
-    b->overflow = old_b.overflow;
+static void free_storage(void *storage) { arena_free(storage); }
+
+static void adopt_storage(GroupTable *table, GroupTable *fork) {
+    Arena *own = &table->workspace.storage, *other = &fork->workspace.storage;
+    table->adopted_size += arena_mark(other) + fork->adopted_size;
+    arena_defer(own, free_storage, arena_copy(own, other, sizeof *other));
+    *other = (Arena){0};
+}
+
+static void exchange_slots(GroupTable *a, GroupTable *b) {
+    const GroupTable old = *a;
+    a->slots = b->slots, a->slot_count = b->slot_count, a->count = b->count;
+    b->slots = old.slots, b->slot_count = old.slot_count, b->count = old.count;
+}
+
+/* Of two groups with equal keys, the one that appeared first takes in the other. */
+static void adopt_group(GroupTable *table, GroupSlot adopted) {
+    make_free_slot(table);
+    GroupSlot *slot = find_slot(table, adopted.hash, adopted.group->keys);
+    if (!slot->group) {
+        *slot = adopted;
+        table->count++;
+        return;
+    }
+    Group *later = adopted.group;
+    if (later->ordinal < slot->group->ordinal) {
+        later = slot->group;
+        slot->group = adopted.group;
+    }
+    table->row.length = 0;
+    save_cells(table->layout, later, &table->row);
+    absorb_cells(table->layout, table->row.data, slot->group, &table->workspace);
+    later->ordinal = ABSORBED;
+}
+
+static void adopt_slots(GroupTable *table, const GroupTable *fork) {
+    enum { LOOKAHEAD = 16 };
+    for (size_t i = 0; i < fork->slot_count; i++) {
+        const GroupSlot *coming = &fork->slots[(i + LOOKAHEAD) & (fork->slot_count - 1)];
+        if (coming->group) {
+            prefetch_group(table, coming->group);
+            group_table_prefetch_group(table, coming->hash);
+        }
+        if (fork->slots[i].group)
+            adopt_group(table, fork->slots[i]);
+    }
+}
+
+static void merge_lists(GroupTable *table, Group *other) {
+    Group *own = table->first, **link = &table->first;
+    while (own || other) {
+        Group **from = own && (!other || own->ordinal < other->ordinal) ? &own : &other;
+        Group *group = *from;
+        *from = group->later;
+        if (group->ordinal == ABSORBED)
+            continue;
+        *link = table->last = group;
+        link = &group->later;
+    }
+    *link = NULL;
 }
 
 bool group_table_join(GroupTable *table, GroupTable *fork, Error *err) {
-    if (fork->count > table->count)
-        exchange_groups(table, fork);
-    for (const Group *group = fork->first; group; group = group->later)
-        if (!absorb_row(table, save_group(fork, group), err) || !group_table_make_room(table, err))
-            return false;
-    return sorter_join(table->overflow, fork->overflow, err);
+    if (fork->count) {
+        adopt_storage(table, fork);
+        if (fork->count > table->count)
+            exchange_slots(table, fork);
+        adopt_slots(table, fork);
+        merge_lists(table, fork->first);
+        table->is_shuffled |= fork->is_shuffled;
+        group_table_clear(fork);
+    }
+    return group_table_make_room(table, err) && sorter_join(table->overflow, fork->overflow, err);
 }
 
 /* The parts of a group are neighbours in the overflow, so it is whole once the hash has changed. */
@@ -322,7 +390,7 @@ static Sink *reader_fork(Sink *sink, Worker *worker) {
     if (!next)
         return NULL;
     RowReader *twin = worker_alloc(worker, sizeof *twin);
-    *twin = (RowReader){{reader_accept}, reader->layout, {worker_run(worker)}, next};
+    *twin = (RowReader){{sink->accept}, reader->layout, {worker_run(worker)}, next};
     worker_defer(worker, free_reader, twin);
     return &twin->sink;
 }
@@ -343,9 +411,47 @@ static Flow push_sorted(GroupTable *table, GroupSink *sink, Error *err) {
     return flow;
 }
 
+/* Deals the list of groups out to threads, as items that hold their addresses. */
+typedef struct GroupDealer {
+    BlockSource source;
+    pthread_mutex_t lock;
+    const Group *next;
+    uint64_t block_count;
+} GroupDealer;
+
+static Flow deal_block(BlockSource *source, BlockTurn *turn, Error *err) {
+    GroupDealer *dealer = (GroupDealer *)source;
+    Item *items = arena_alloc(&turn->run->arena, BLOCK_GROUPS * sizeof *items);
+    size_t count = 0;
+    pthread_mutex_lock(&dealer->lock);
+    for (; dealer->next && count < BLOCK_GROUPS; dealer->next = dealer->next->later)
+        items[count++] = (Item){.type = TYPE_HEX_BINARY, .text = {(const char *)dealer->next}};
+    turn->exhausted = count == 0;
+    if (count)
+        *turn->number = dealer->block_count++;
+    pthread_mutex_unlock(&dealer->lock);
+    return sink_accept_all(turn->sink, turn->run, (Seq){items, count}, err);
+}
+
+static Flow address_accept(Sink *sink, const Item *address, Error *err) {
+    GroupSink *next = ((RowReader *)sink)->next;
+    return next->accept(next, (const Group *)address->text.data, err);
+}
+
+static Flow push_in_blocks(GroupTable *table, GroupSink *sink, Error *err) {
+    Run *run = table->workspace.run;
+    GroupDealer dealer = {{deal_block}, PTHREAD_MUTEX_INITIALIZER, table->first};
+    RowReader reader = {{address_accept, reader_fork}, .next = sink};
+    const Flow flow = parallel_push(&dealer.source, run->execution->threads, run, &reader.sink, err);
+    pthread_mutex_destroy(&dealer.lock);
+    return flow;
+}
+
 Flow group_table_push(GroupTable *table, GroupSink *sink, Error *err) {
     if (table->is_shuffled || has_overflowed(table))
         return push_sorted(table, sink, err);
+    if (table->count > LEAST_SHARED_GROUPS && sink->fork)
+        return push_in_blocks(table, sink, err);
     Run *run = table->workspace.run;
     const ArenaMark mark = arena_mark(&run->arena);
     Flow flow = FLOW_MORE;

@@ -51,6 +51,7 @@ typedef struct GroupSlot {
 typedef struct GroupTable {
     const GroupLayout *layout;
     Workspace workspace; /* Its storage holds the groups too. */
+    size_t adopted_size; /* Of the storage that it has taken over from its forks. */
     Allowance allowance;
     uint64_t seed;
     GroupSlot *slots;
@@ -66,7 +67,7 @@ void group_table_free(GroupTable *table);  /* Forks go first. */
 void group_table_clear(GroupTable *table); /* Forgets the groups that are in memory. */
 
 GroupTable group_table_fork(GroupTable *table, Run *worker);
-bool group_table_join(GroupTable *table, GroupTable *fork, Error *err);
+bool group_table_join(GroupTable *table, GroupTable *fork, Error *err); /* Leaves the fork empty. */
 
 /* The same for a fork in another process, whose groups come one to a row. */
 bool group_table_send(GroupTable *fork, Channel *channel, Error *err);
@@ -90,7 +91,7 @@ Group *group_table_enter_hashed(GroupTable *table, uint64_t hash, const Item *ke
 static inline bool group_table_is_full(GroupTable *table) {
     /* When the slots double, the old and the new are both there for a moment. */
     const size_t slots_size = 2 * table->slot_count * sizeof(GroupSlot);
-    return !allowance_covers(&table->allowance, arena_mark(&table->workspace.storage) + slots_size);
+    return !allowance_covers(&table->allowance, arena_mark(&table->workspace.storage) + table->adopted_size + slots_size);
 }
 
 bool group_table_overflow(GroupTable *table, Error *err);

@@ -176,8 +176,9 @@ static bool group_send(Gatherer *gatherer, Channel *channel, Error *err) {
 }
 
 static bool group_receive(Gatherer *gatherer, Channel *channel, Bytes row, Error *err) {
-    return group_table_receive(&CONTAINER_OF(gatherer, Grouper, gatherer)->original->table, channel, row,
-                               err);
+    Grouper *original = CONTAINER_OF(gatherer, Grouper, gatherer)->original;
+    group_queue_drain(&original->queue, &original->table);
+    return group_table_receive(&original->table, channel, row, err);
 }
 
 static TupleSink *group_fork(TupleSink *stage, Worker *worker) {
