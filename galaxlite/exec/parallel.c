@@ -221,8 +221,8 @@ static void commit_finished_blocks(Team *team, const char *stack_limit) {
 
 static bool is_over(const Team *team) { return team->is_exhausted || team->outcome != FLOW_MORE; }
 
-/* A thread keeps to a worker of its own when it can, for that worker's memory is in its cache. The spare ones,
- * at the end, then gather little that has to be merged. */
+/* A thread keeps to a worker of its own when it can, for that worker's memory is in its cache. The spare
+ * ones, at the end, then gather little that has to be merged. */
 static Worker *await_idle_worker(Team *team, Worker *own) {
     for (; !is_over(team); pthread_cond_wait(&team->changed, &team->lock)) {
         if (own->state == WORKER_IDLE)

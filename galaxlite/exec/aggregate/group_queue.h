@@ -30,7 +30,8 @@ static inline Item *group_queue_reserve(GroupQueue *queue, const GroupLayout *la
     return queue->tuples[queue->count] = arena_alloc(&queue->copies, size);
 }
 
-bool group_queue_add(GroupQueue *queue, GroupTable *table, Error *err); /* Copies what that tuple points to. */
+bool group_queue_add(GroupQueue *queue, GroupTable *table,
+                     Error *err); /* Copies what that tuple points to. */
 
 void group_queue_drain(GroupQueue *queue, GroupTable *table);
 

@@ -98,7 +98,9 @@ static inline GroupSlot *find_slot(const GroupTable *table, uint64_t hash, const
 
 static void grow_slots(GroupTable *table) {
     const size_t count = table->slot_count ? 2 * table->slot_count : FIRST_SLOT_COUNT;
-    GroupSlot *slots = memory_zeroed(memory_product(count, sizeof *slots));
+    /* Not calloc's pages, which would fault twice: once to be read, and again to be written. */
+    GroupSlot *slots = memory_alloc(memory_product(count, sizeof *slots));
+    explicit_bzero(slots, count * sizeof *slots);
     for (size_t i = 0; i < table->slot_count; i++) {
         if (!table->slots[i].group)
             continue;

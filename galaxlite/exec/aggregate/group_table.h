@@ -91,7 +91,8 @@ Group *group_table_enter_hashed(GroupTable *table, uint64_t hash, const Item *ke
 static inline bool group_table_is_full(GroupTable *table) {
     /* When the slots double, the old and the new are both there for a moment. */
     const size_t slots_size = 2 * table->slot_count * sizeof(GroupSlot);
-    return !allowance_covers(&table->allowance, arena_mark(&table->workspace.storage) + table->adopted_size + slots_size);
+    return !allowance_covers(&table->allowance,
+                             arena_mark(&table->workspace.storage) + table->adopted_size + slots_size);
 }
 
 bool group_table_overflow(GroupTable *table, Error *err);

@@ -229,7 +229,8 @@ static Flow group_by_push(const Clause *clause, const Scope *scope, TupleSink *n
     Run *run = scope->run;
     Grouper stage = {{group_accept, group_fork, clause, scope, next},
                      group_table_new(layout, run),
-                     ARENA_ARRAY(&run->arena, Item, layout->key_count), suits_queue(clause->expr)};
+                     ARENA_ARRAY(&run->arena, Item, layout->key_count),
+                     suits_queue(clause->expr)};
     if (layout->key_count == 0)
         group_table_enter(&stage.table, stage.keys);
     const ArenaMark pinned = run->pinned;
