@@ -141,8 +141,8 @@ bool group_table_has(const GroupTable *table, const Item *keys) {
 
 /* The text of a key lies just behind its group. */
 static inline void prefetch_group(const GroupTable *table, const Group *group) {
-    enum { CACHE_LINE = 64 };
-    for (size_t offset = 0; offset < table->layout->size + 2 * CACHE_LINE; offset += CACHE_LINE)
+    enum { CACHE_LINE = 64, KEY_TEXT = 128 };
+    for (size_t offset = 0; offset < table->layout->size + KEY_TEXT; offset += CACHE_LINE)
         __builtin_prefetch((const char *)group + offset);
 }
 
