@@ -51,7 +51,7 @@ static ArenaChunk *obtain_chunk(Arena *arena, size_t least_capacity) {
     size_t capacity = SMALLEST_CHUNK;
     while (capacity < LARGEST_SMALL_CHUNK && capacity <= arena_mark(arena))
         capacity *= 2;
-    if (arena_mark(arena) >= 3 * LARGEST_SMALL_CHUNK)
+    if (arena_mark(arena) >= (size_t)3 * LARGEST_SMALL_CHUNK)
         capacity = LARGEST_ORDINARY_CHUNK;
     if (capacity < least_capacity)
         capacity = least_capacity;
