@@ -43,8 +43,8 @@ Ptransparent Punion program_t {
 ENCLOSED(bracketed_pid_t, Pre "/ ?\\[/", Puint32, ']');
 
 /* The daemon's own notes have no program. */
-bool names_its_sender(bool has_program, Pstring message) {
-  return has_program || Pstring_eq_cstr(&message, "-- MARK --") ||
+bool is_from_syslogd(Pstring message) {
+  return Pstring_eq_cstr(&message, "-- MARK --") ||
          (message.len > 13 && memcmp(message.str, "last message ", 13) == 0);
 }
 
@@ -59,9 +59,11 @@ Pstruct traditional_t {
   Prest message;
   if_given_t(:HAS_PRIORITY, PRIORITY / 8:) facility;   /- from 0 for the kernel to 23 for local7
   if_given_t(:HAS_PRIORITY, PRIORITY % 8:) severity;   /- from 0 for emergency to 7 for debug
-} Pwhere {
+
   /* Many other logs start with an ISO time. */
-  time.tag != iso || HAS_PRIORITY || names_its_sender(program.tag == word || program.tag == words, message);
+  Pcompute Pomit bool names_a_program =
+    time.tag != iso || HAS_PRIORITY || program.tag == word || program.tag == words || is_from_syslogd(message) :
+    names_a_program;
 };
 
 /* RFC 5424, which writes a dash for what it lacks. */

@@ -1,6 +1,7 @@
 #include "padx/raw_output.h"
 
 #include "pads/framing.h"
+#include "pads/headings.h"
 #include "padx/children.h"
 #include "padx/document.h"
 #include "padx/plan.h"
@@ -15,8 +16,9 @@ typedef struct Piece {
     bool is_record;
     bool is_cut_short;
     size_t length;
-    size_t lead;           /* How many of its bytes come before the value: a separator, or a length word. */
-    const Pbase_pd *array; /* Of a main array that is held within its source. */
+    size_t lead;             /* How many of its bytes come before the value: a separator, or a length word. */
+    const Pbase_pd *array;   /* Of a main array that is held within its source. */
+    const Pheading *heading; /* That its records are under, or NULL. */
 } Piece;
 
 typedef struct RawFormatter {
@@ -93,7 +95,7 @@ static bool begin_file(RawFormatter *raw, const Piece *piece, Output *out, Error
 static uint32_t ends_lacking(const Document *document, Bytes bytes) {
     const Precords *records = records_of(document);
     const Pformat *format = document->dataset->format;
-    if (records->discipline > P_RECORDS_PARAGRAPHS || !format->has_records || format->array_has_separator ||
+    if (records->discipline >= P_RECORDS_FIXED || !format->has_records || format->array_has_separator ||
         !bytes.length)
         return 0;
     const Pbyte last = (Pbyte)bytes.data[bytes.length - 1];
@@ -139,6 +141,15 @@ static bool put_separated(RawFormatter *raw, const Piece *piece, Bytes bytes, Ou
            put_bytes(raw, bytes_from(bytes, piece->lead), out, err);
 }
 
+/* Only the first record under a heading has it among its own bytes. */
+static bool put_heading(RawFormatter *raw, const Piece *piece, Bytes bytes, Output *out, Error *err) {
+    if (!piece->heading || piece->heading == raw->last.heading)
+        return true;
+    const Bytes line = heading_line(piece->heading);
+    return bytes_find(bytes_slice(bytes, 0, piece->lead), line) != BYTES_NOT_FOUND ||
+           (put_bytes(raw, line, out, err) && put_bytes(raw, BYTES("\n"), out, err));
+}
+
 static bool put_piece(RawFormatter *raw, const Piece *piece, Bytes bytes, Output *out, Error *err) {
     bool ok = raw->first.document ? end_last_record(raw, out, err) : begin_file(raw, piece, out, err);
     if (!piece->is_record)
@@ -146,7 +157,7 @@ static bool put_piece(RawFormatter *raw, const Piece *piece, Bytes bytes, Output
     else if (piece->document->dataset->format->array_has_separator)
         ok = ok && check_header(raw, piece, err) && put_separated(raw, piece, bytes, out, err);
     else
-        ok = ok && check_header(raw, piece, err) &&
+        ok = ok && check_header(raw, piece, err) && put_heading(raw, piece, bytes, out, err) &&
              put_records(raw, bytes, piece->lead > DESCRIPTOR_SIZE, out, err);
     raw->last = *piece;
     raw->owed_ends = piece->is_record ? ends_lacking(piece->document, bytes) : 0;
@@ -157,7 +168,7 @@ static bool put_piece(RawFormatter *raw, const Piece *piece, Bytes bytes, Output
 static void collect_piece(RawFormatter *twin, const Piece *piece, Bytes bytes) {
     Piece *last = twin->pieces.length ? (Piece *)(twin->pieces.data + twin->pieces.length) - 1 : NULL;
     const bool continues = last && last->document == piece->document && last->is_record && piece->is_record &&
-                           !last->is_cut_short && !piece->is_cut_short &&
+                           !last->is_cut_short && !piece->is_cut_short && last->heading == piece->heading &&
                            records_of(piece->document)->discipline != P_RECORDS_RDW_BLOCKED &&
                            !piece->document->dataset->format->array_has_separator &&
                            !ends_lacking(last->document, buffer_bytes(&twin->bytes));
@@ -183,6 +194,7 @@ static bool write_value(RawFormatter *raw, const ViewNode *node, Output *out, Er
     if (node->role == ROLE_VALUE && node->parent->role == ROLE_MAIN_ARRAY) {
         piece.is_record = true;
         piece.is_cut_short = is_cut_short(node, bytes);
+        piece.heading = record->mark ? record->mark->heading : NULL;
         piece.lead =
             node->value.pd ? (size_t)(node->value.pd->start.offset - record->offset) : record->data_begin;
     } else if (node->role == ROLE_VALUE && !dataset_streams(piece.document->dataset) &&

@@ -216,6 +216,8 @@ static Step next_round(Reader *reader, Arena *arena, Element **element, Error *e
     Element *read = element_new(reader->document, arena);
     memset(read->record.rep, 0, type->rep_size);
     read->record.pd = arena_zeroed(arena, type->pd_size);
+    if (reader->pads->place.heading)
+        read->record.mark = arena_copy(arena, &reader->pads->place, sizeof(Pmark));
     handle_use_arena(reader->pads, arena);
     const Pread_res_t outcome = dataset->format->next(reader->pads, dataset->source_mask, reader->source->pd,
                                                       reader->source->rep, read->record.pd, read->record.rep);
