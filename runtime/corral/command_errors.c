@@ -4,6 +4,7 @@
 #include "corral/errors/wording.h"
 #include "corral/job.h"
 #include "corral/text_output.h"
+#include "padx/raw_output.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -18,7 +19,7 @@ typedef enum Listing { LISTS_NOTHING, LISTS_TEXT, LISTS_ROWS, LISTS_RECORDS } Li
 typedef struct Inspection {
     Sink sink;
     Invocation *invocation;
-    Session *session;
+    Job *job;
     Listing listing;
     Split *split;
     Totals totals;
@@ -62,8 +63,9 @@ static Flow take_damaged(Sink *sink, const Item *item, Error *err) {
     inspection->damaged_count++;
     inspection->document = node->record->document;
     inspection->err = err;
-    inspection->flow =
-        inspection->listing == LISTS_RECORDS ? sink_accept(inspection->output, item, err) : FLOW_MORE;
+    /* Raw output brings the header and the trailer by itself. */
+    const bool is_listed = inspection->listing == LISTS_RECORDS && (damaged_is_record(node) || !invocation_writes(inspection->invocation, "raw"));
+    inspection->flow = is_listed ? sink_accept(inspection->output, item, err) : FLOW_MORE;
     if (inspection->flow == FLOW_MORE && problems_visit(node, take_problem, inspection) &&
         inspection->split && !split_take(inspection->split, node, err))
         return FLOW_ERROR;
@@ -71,7 +73,7 @@ static Flow take_damaged(Sink *sink, const Item *item, Error *err) {
 }
 
 static bool scan(Inspection *inspection, Error *err) {
-    bool succeeded = session_run(inspection->session, &inspection->sink, err);
+    bool succeeded = job_run(inspection->job, &inspection->sink, err);
     if (inspection->split)
         succeeded = split_close(inspection->split, succeeded, err);
     inspection->split = NULL;
@@ -80,7 +82,7 @@ static bool scan(Inspection *inspection, Error *err) {
 }
 
 static uint64_t count_sound(const Inspection *inspection) {
-    const Dataset *dataset = session_dataset(inspection->session);
+    const Dataset *dataset = session_dataset(inspection->job->session);
     uint64_t count = 0;
     for (uint32_t i = 0; i < dataset->document_count; i++)
         count += dataset->documents[i].sound_records;
@@ -144,8 +146,11 @@ static Listing listing_asked(const Invocation *invocation) {
 static ExitStatus write_report(Inspection *inspection) {
     Invocation *invocation = inspection->invocation;
     const bool is_text = invocation_writes(invocation, "text");
+    ResultForms forms = {0};
+    if (inspection->listing == LISTS_RECORDS)
+        forms.raw = raw_formatter(inspection->job->session, &invocation->query.arena);
     const ExitStatus status = is_text ? text_output_write(invocation, produce_text, inspection)
-                                      : invocation_write(invocation, NULL, produce_items, inspection);
+                                      : invocation_write(invocation, &forms, produce_items, inspection);
     /* A script takes silence for success, but a person likes to be told. */
     const bool is_told =
         inspection->damaged_count ? !is_text || invocation->query.output_path : isatty(STDERR_FILENO);
@@ -158,9 +163,9 @@ static ExitStatus write_report(Inspection *inspection) {
     return status == EXIT_DONE && inspection->damaged_count ? EXIT_DAMAGED_DATA : status;
 }
 
-static ExitStatus inspect(Invocation *invocation, Session *session) {
-    Inspection inspection = {{take_damaged}, invocation, session, listing_asked(invocation)};
-    ExitStatus status = split_open(&inspection.split, invocation, session);
+static ExitStatus inspect(Invocation *invocation, Job *job) {
+    Inspection inspection = {{take_damaged}, invocation, job, listing_asked(invocation)};
+    ExitStatus status = split_open(&inspection.split, invocation, job->session);
     if (status == EXIT_DONE)
         status = write_report(&inspection);
     if (inspection.split)
@@ -178,7 +183,7 @@ static ExitStatus errors(Invocation *invocation) {
     Job job = {0};
     ExitStatus status = job_compile(&job, invocation, &query);
     if (status == EXIT_DONE)
-        status = inspect(invocation, job.session);
+        status = inspect(invocation, &job);
     job_finish(&job, invocation);
     return status;
 }

@@ -9,14 +9,14 @@
 
 typedef struct Profiling {
     Invocation *invocation;
-    Session *session;
+    Job *job;
     Profiler profiler;
     Arena arena;
     Summary summary;
 } Profiling;
 
 static bool scan(Profiling *profiling, Error *err) {
-    const bool succeeded = session_run(profiling->session, &profiling->profiler.sink, err);
+    const bool succeeded = job_run(profiling->job, &profiling->profiler.sink, err);
     if (!profiler_check_size(&profiling->profiler, err))
         return false;
     profiling->summary = summary_of(&profiling->profiler.tree, &profiling->arena);
@@ -41,7 +41,7 @@ static bool produce_rows(void *context, Sink *sink, Error *err) {
 }
 
 static Bytes title_of(Profiling *profiling) {
-    const Dataset *dataset = session_dataset(profiling->session);
+    const Dataset *dataset = session_dataset(profiling->job->session);
     const Bytes name = dataset->documents->name;
     Buffer title = {0};
     buffer_append(&title, bytes_is(name, "-") ? BYTES("Standard input") : name);
@@ -64,7 +64,7 @@ static bool produce_page(void *context, TextOutput *out, Error *err) {
 
 static ExitStatus write_profile(Invocation *invocation, Job *job) {
     const Dataset *dataset = session_dataset(job->session);
-    Profiling profiling = {invocation, job->session};
+    Profiling profiling = {invocation, job};
     profiler_start(&profiling.profiler, dataset->element ? dataset->element->type : dataset->source);
     const ExitStatus status = invocation_writes(invocation, "text")
                                   ? text_output_write(invocation, produce_page, &profiling)

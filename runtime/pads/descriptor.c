@@ -168,11 +168,11 @@ static void note_leftover(P_t *pads, Pbase_pd *pd) {
 }
 
 void P_end_source(P_t *pads, void *pd) {
-    Pbase_pd *leftover = &handle_of(pads)->leftover;
+    Pbase_pd *leftover = &handle_of(pads)->late.leftover;
     *leftover = (Pbase_pd){0};
     note_leftover(pads, leftover);
     if (leftover->nerr)
         P_note_child(pd, leftover->errCode, leftover);
 }
 
-Pbase_pd input_leftover(P_t *pads) { return handle_of(pads)->leftover; }
+LateErrors input_late_errors(P_t *pads) { return handle_of(pads)->late; }

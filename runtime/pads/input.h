@@ -39,8 +39,14 @@ Bytes input_bytes(const P_t *pads, int64_t begin, int64_t end);
  * padding; at least `least` bytes unless the input ends first. Step over them with P_move_to. */
 Bytes input_buffered(P_t *pads, size_t least);
 
-/* The error that P_end_source noted, which the source's pd describes only if it was the first. */
-Pbase_pd input_leftover(P_t *pads);
+/* Errors at the end of a source, which its pd does not describe unless they were its first. */
+typedef struct LateErrors {
+    Pbase_pd leftover;       /* What P_end_source noted, if its `nerr` is not 0. */
+    const void *tested_pd;   /* Of the value whose test was the latest to fail, */
+    const char *failed_test; /* and what that expected. */
+} LateErrors;
+
+LateErrors input_late_errors(P_t *pads);
 
 /* A failing stream looks like the end of the input to readers, so ask this at the end. */
 bool input_failed(const P_t *pads, Error *err);

@@ -25,8 +25,8 @@ typedef struct NamedList {
     size_t count;
 } NamedList;
 
-/* An option or an element that got some way before it failed, and was given back. If what follows it then
- * fails on the spot, this is the likelier cause. */
+/* A branch, an option or an element that was given back, after it got beyond where the cursor now is. If
+ * what follows then fails on the spot, this is the likelier cause. */
 typedef struct NearMiss {
     int64_t start, reached;
     const char *expected; /* NULL when there is none. */
@@ -52,9 +52,8 @@ typedef struct Handle {
 
     NearMiss near_miss; /* The latest since the last release. */
 
-    /* What P_end_source found, and the input as it was held then, until the next release. */
-    Pbase_pd leftover;
-    HeldInput held_before_skip;
+    LateErrors late;
+    HeldInput held_before_skip; /* Before P_end_source passed over the rest; until the next release. */
 
     /* What P_visit_bytes set aside. */
     HeldInput held_before_visit;

@@ -25,6 +25,8 @@ _Bool P_tests_whole(const P_t *pads, const void *pd, Pbase_m mask) {
 
 void P_fail_test(P_t *pads, void *pd, PerrCode_t code, const char *expected) {
     P_note_since(pads, pd, code, ((Pbase_pd *)pd)->start, expected);
+    handle_of(pads)->late.tested_pd = pd;
+    handle_of(pads)->late.failed_test = expected;
 }
 
 int P_peek(P_t *pads) {
@@ -256,7 +258,7 @@ void P_end_choice(P_t *pads, Pchoice *choice, const char *expected) {
         memcpy(choice->rep, choice->best_rep, choice->type->rep_size);
         P_restore(pads, &choice->best_end);
     }
-    if (pd->tag && choice->furthest_pd && P_offset(pads) == choice->start.offset)
+    if (pd->tag && choice->furthest_pd)
         near_miss_note(pads, &choice->furthest_pd->val);
     if (pd->tag)
         return;

@@ -6,7 +6,7 @@
 #ifndef PADX_DOCUMENT_H
 #define PADX_DOCUMENT_H
 
-#include "pads/stream.h"
+#include "pads/input.h"
 #include "padx/dataset.h"
 #include "padx/record.h"
 
@@ -39,7 +39,7 @@ struct Document {
     Reader *unread;     /* The reader that read `head`, while it is the only way on. */
     Reader *unfinished; /* One that stopped early, kept for document_check_rest. */
     const Record *tail; /* The source after a scan to the end. */
-    Pbase_pd leftover;  /* The error on what that scan left unread, if its `nerr` is not 0. */
+    LateErrors late; /* Of that scan. */
     bool tail_has_counts;
     Store *store;
 

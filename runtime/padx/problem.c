@@ -19,7 +19,7 @@ typedef struct Level {
     Bytes name;           /* Empty where the view has no level. */
     uint64_t position;    /* Of an element that its name does not single out, from 1. */
     const char *rejected; /* Its name, if it is the branch of a failed union. */
-    bool is_leftover;
+    bool is_leftover, is_whole_file;
 } Level;
 
 typedef struct Walk {
@@ -203,6 +203,8 @@ static void report(Walk *walk, const Level *level) {
     Problem problem = {.code = pd->errCode};
     problem_locate(&walk->scene, pd, &walk->latest, &problem);
     word_problem(walk, level, &problem);
+    if (level->is_whole_file)
+        problem.found.length = problem.context.length = 0;
     if (level->is_leftover && pd->errCode == P_EXTRA_BEFORE_EOR)
         problem.unread = pd->loc.e.offset + 1 - pd->loc.b.offset;
     if (walk->error_count == 1 && pd->errCode != P_EOF_BEFORE_EOR)
@@ -277,7 +279,7 @@ static bool is_element(const ViewNode *node) { return bytes_equal(node->name->lo
 
 /* The bytes that the source type left, which its own pd tells of only when nothing else went wrong. */
 static const Pbase_pd *leftover_of(const ViewNode *node) {
-    const Pbase_pd *leftover = &node->record->document->leftover;
+    const Pbase_pd *leftover = &node->record->document->late.leftover;
     return is_source(node) && leftover->nerr ? leftover : NULL;
 }
 
@@ -308,17 +310,17 @@ static Level declared_level(const ViewNode *node) {
 }
 
 static void walk_bare(Walk *walk, Level level, bool has_leftover) {
+    const LateErrors *late = &walk->scene.record->document->late;
+    const bool failed_test = late->tested_pd == level.pd;
+    const Pbase_pd later = {.errCode = failed_test ? P_USER_CONSTRAINT_VIOLATION : P_UNEXPECTED_ERR, .loc.b = level.pd->start,
+                            .expected = failed_test ? late->failed_test : "the separators and the checks of the whole file to hold"};
+    const bool is_hidden = fault_is_inherited(level.pd);
+    if (is_hidden && has_leftover && !failed_test)
+        return;
     level.type = NULL;
-    if (!fault_is_inherited(level.pd)) {
-        report(walk, &level);
-    } else if (!has_leftover) {
-        const Pbase_pd unplaced = {
-            .errCode = P_UNEXPECTED_ERR,
-            .loc.b = level.pd->start,
-            .expected = "the separators, size and constraints that are described for the whole"};
-        level.pd = &unplaced;
-        report(walk, &level);
-    }
+    level.pd = is_hidden ? &later : level.pd;
+    level.is_whole_file = is_hidden || level.pd->errCode == P_USER_CONSTRAINT_VIOLATION || level.pd->errCode == P_ARRAY_USER_CONSTRAINT_ERR;
+    report(walk, &level);
 }
 
 static void report_leftover(Walk *walk, Pbase_pd leftover, bool follows_damage) {
@@ -347,6 +349,8 @@ bool problems_visit(const ViewNode *node, ProblemVisitor *visit, void *context) 
     arena_free(&walk.names);
     return !walk.has_ended;
 }
+
+bool damaged_is_record(const ViewNode *node) { return is_element(node) || (is_source(node) && !is_bare(node)); }
 
 Extent damaged_extent(const ViewNode *node) {
     const Record *record = node->record;

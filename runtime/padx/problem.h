@@ -40,6 +40,8 @@ typedef bool ProblemVisitor(void *context, const Problem *problem);
 /* For an item of $padx:damaged, in the order of the input. False if the visitor ended it. */
 bool problems_visit(const ViewNode *node, ProblemVisitor *visit, void *context);
 
+bool damaged_is_record(const ViewNode *node); /* Rather than damage around the records. */
+
 typedef struct Extent {
     int64_t begin, end;
 } Extent;

@@ -153,7 +153,7 @@ bool reader_end(Reader *reader, Error *err) {
         pthread_mutex_lock(&document->lock);
         if (!document->tail_has_counts) {
             document->tail = reader_keep_source(reader);
-            document->leftover = input_leftover(reader->pads);
+            document->late = input_late_errors(reader->pads);
             document->tail_has_counts = mode == READ_BY_ROUNDS;
         }
         pthread_mutex_unlock(&document->lock);

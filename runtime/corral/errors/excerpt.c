@@ -37,6 +37,13 @@ static size_t append_character(Buffer *out, Bytes text, size_t *offset, const Pc
     return (size_t)utf8proc_charwidth((utf8proc_int32_t)utf8_next(buffer_bytes(out), &(size_t){begin}));
 }
 
+static size_t measure_plain(Bytes text, size_t most) {
+    size_t length = 0;
+    while (length < text.length && length < most && text.data[length] >= ' ' && text.data[length] <= '~')
+        length++;
+    return length;
+}
+
 typedef struct Cursor {
     size_t offset, columns;
 } Cursor;
@@ -44,6 +51,11 @@ typedef struct Cursor {
 static void append_until(Buffer *out, Bytes text, Cursor *cursor, size_t most_columns,
                          const Pcodepage *page) {
     while (cursor->offset < text.length) {
+        const size_t plain = measure_plain(bytes_from(text, cursor->offset), most_columns - cursor->columns);
+        buffer_append(out, (Bytes){text.data + cursor->offset, plain});
+        *cursor = (Cursor){cursor->offset + plain, cursor->columns + plain};
+        if (cursor->offset == text.length)
+            return;
         size_t offset = cursor->offset;
         const size_t length = out->length;
         const size_t columns = cursor->columns + append_character(out, text, &offset, page);

@@ -11,8 +11,7 @@ enum {
     HIGHEST_RANK = 64 - REGISTER_BITS + 1,
     SKETCH_ROWS = 3,
     COLUMN_BITS = 11,
-    SAMPLE_SIZE = 1024,
-    SAMPLE_ROOM = 2 * SAMPLE_SIZE,
+    LARGEST_SAMPLE = 2048,
     LEAST_DRAWS = 3,   /* Of a value that is nominated. */
     RAREST_SHARE = 500 /* One in so many; a rarer value's count is lost in the sketch's noise. */
 };
@@ -35,32 +34,35 @@ void specimen_free(Specimen *specimen) {
         memory_free((void *)specimen->value.text.data);
 }
 
-static int by_falling_ticket(const void *left, const void *right) {
-    const Draw *a = left, *b = right;
-    return a->ticket != b->ticket
-               ? (a->ticket < b->ticket) - (a->ticket > b->ticket)
-               : (a->specimen.hash > b->specimen.hash) - (a->specimen.hash < b->specimen.hash);
-}
-
-static void trim_sample(Frequencies *frequencies) {
-    if (frequencies->sample_count <= SAMPLE_SIZE)
-        return;
-    qsort(frequencies->sample, frequencies->sample_count, sizeof(Draw), by_falling_ticket);
-    while (frequencies->sample_count > SAMPLE_SIZE)
-        specimen_free(&frequencies->sample[--frequencies->sample_count].specimen);
-    frequencies->least_ticket = frequencies->sample[SAMPLE_SIZE - 1].ticket;
+static void raise_least_ticket(Frequencies *frequencies, uint64_t least) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < frequencies->sample_count; i++) {
+        if (frequencies->sample[i].ticket >= least)
+            frequencies->sample[kept++] = frequencies->sample[i];
+        else
+            specimen_free(&frequencies->sample[i].specimen);
+    }
+    frequencies->sample_count = kept;
+    frequencies->least_ticket = least;
 }
 
 void frequencies_offer(Frequencies *frequencies, const Specimen *specimen, uint64_t ticket) {
+    while (ticket >= frequencies->least_ticket && frequencies->sample_count == LARGEST_SAMPLE && frequencies->least_ticket < UINT64_MAX)
+        raise_least_ticket(frequencies, frequencies->least_ticket / 2 + (UINT64_C(1) << 63));
     if (ticket < frequencies->least_ticket)
         return;
-    if (frequencies->sample_count == SAMPLE_ROOM)
-        trim_sample(frequencies);
     if (frequencies->sample_count == frequencies->sample_capacity) {
         frequencies->sample_capacity = frequencies->sample_capacity ? 2 * frequencies->sample_capacity : 2;
         frequencies->sample = memory_resize(frequencies->sample, frequencies->sample_capacity * sizeof(Draw));
     }
     frequencies->sample[frequencies->sample_count++] = (Draw){ticket, specimen_copy(specimen)};
+}
+
+void frequencies_merge_samples(Frequencies *into, const Frequencies *from) {
+    if (from->least_ticket > into->least_ticket)
+        raise_least_ticket(into, from->least_ticket);
+    for (uint32_t i = 0; i < from->sample_count; i++)
+        frequencies_offer(into, &from->sample[i].specimen, from->sample[i].ticket);
 }
 
 /* The cell of a row, and whether the value counts upwards there. */
@@ -161,10 +163,11 @@ uint64_t frequencies_distinct(const Frequencies *frequencies, uint64_t total) {
     double sum = REGISTER_COUNT * weight_of_empty((double)by_rank[0] / REGISTER_COUNT);
     for (int rank = 1; rank <= HIGHEST_RANK; rank++)
         sum += ldexp(by_rank[rank], -rank);
-    const double estimate = round(REGISTER_COUNT / (2 * M_LN2) * REGISTER_COUNT / sum);
+    const double raw = fmax(REGISTER_COUNT / (2 * M_LN2) * REGISTER_COUNT / sum, MOST_EXACT_VALUES);
+    const double unit = pow(10, floor(log10(raw)) - 2); /* More than three digits would be noise. */
+    const double estimate = round(raw / unit) * unit;
     return estimate >= (double)total      ? total
-           : estimate > MOST_EXACT_VALUES ? (uint64_t)estimate
-                                          : MOST_EXACT_VALUES + 1;
+           : (uint64_t)estimate;
 }
 
 /* The median of the rows. */
@@ -190,7 +193,7 @@ Specimen *frequencies_candidates(Frequencies *frequencies, uint64_t total, Arena
     *count = frequencies->count;
     if (!frequencies->sketches)
         return *count ? arena_copy(arena, frequencies->values, *count * sizeof(Specimen)) : NULL;
-    trim_sample(frequencies);
+    
     const Draw *sample = frequencies->sample;
     qsort(frequencies->sample, frequencies->sample_count, sizeof(Draw), by_hash);
     Specimen *candidates = NULL;

@@ -33,7 +33,8 @@ static inline uint64_t scramble(uint64_t word) {
     return word ^ word >> 31;
 }
 
-/* The sample holds the occurrences with the highest tickets, which follow from their places in the input. */
+/* The sample holds the occurrences with the highest tickets, which follow from their places in the input. The
+ * range of those that it takes is halved whenever they are too many. */
 typedef struct Draw {
     uint64_t ticket;
     Specimen specimen;
@@ -76,6 +77,7 @@ static inline bool frequencies_repeat(Frequencies *frequencies, uint64_t hash, u
 void frequencies_offer(Frequencies *frequencies, const Specimen *specimen, uint64_t ticket);
 bool frequencies_add(Frequencies *frequencies, const Specimen *specimen);
 
+void frequencies_merge_samples(Frequencies *into, const Frequencies *from);
 void frequencies_start_sketches(Frequencies *frequencies);                   /* And empties the table. */
 void frequencies_merge_sketches(Frequencies *into, const Frequencies *from); /* Both have them. */
 

@@ -69,6 +69,12 @@ static Field *keyed_child(Profiler *profiler, Field *field, const Value *array, 
 
 static void visit(Profiler *profiler, Field *field, const Value *value);
 
+static inline void count_sound_leaf(Profiler *profiler, Field *field, const ViewType *type, const void *rep) {
+    profiler->here.step++;
+    field->good++;
+    tally_add_rep(&field->tally, type, rep, next_ticket(profiler), &profiler->scratch);
+}
+
 static void count_value(Field *field, const Value *value) {
     field->good += !value->fault;
     field->bad += value->fault != NULL;
@@ -91,11 +97,19 @@ static Field *fold(Field *field, const Value *value) {
     return ancestor;
 }
 
-static void visit_member(Profiler *profiler, Field *field, const Value *parent, const ViewMember *member,
-                         uint32_t index) {
+static void visit_member(Profiler *profiler, Field *field, const Value *parent, const ViewMember *member, uint32_t index) {
     Value value;
-    if (value_member(parent, member, index, &value) && (value.type || value.fault))
-        visit(profiler, member->type->has_no_level ? fold(field, &value) : field, &value);
+    if (!value_member(parent, member, index, &value) || (!value.type && !value.fault))
+        return;
+    visit(profiler, member->type->has_no_level ? fold(field, &value) : field, &value);
+}
+
+/* Nearly all values are such fields of a record that the fast reader took. */
+static void visit_field(Profiler *profiler, Field *field, const Value *parent, const ViewMember *member) {
+    if (!parent->pd && view_type_is_simple(member->type))
+        count_sound_leaf(profiler, field, member->type, parent->rep + member->layout->rep_offset);
+    else
+        visit_member(profiler, field, parent, member, 0);
 }
 
 static void visit_keyed(Profiler *profiler, Field *field, const Value *array) {
@@ -117,7 +131,7 @@ static void visit_parts(Profiler *profiler, Field *field, const Value *value) {
     Field *const *members = form_of(profiler, field, type)->members;
     if (type->kind == P_KIND_STRUCT) {
         for (uint32_t i = 0; i < type->member_count; i++)
-            visit_member(profiler, members[i], value, &type->members[i], 0);
+            visit_field(profiler, members[i], value, &type->members[i]);
     } else if (type->kind == P_KIND_ARRAY) {
         members[1]->good++;
         tally_add_number(&members[1]->tally, value_length(value), next_ticket(profiler));
@@ -134,14 +148,15 @@ static void visit_parts(Profiler *profiler, Field *field, const Value *value) {
 
 static void visit(Profiler *profiler, Field *field, const Value *value) {
     const ViewType *type = value->type;
+    if (type && view_type_is_simple(type) && !value->fault) {
+        count_sound_leaf(profiler, field, type, value->rep);
+        return;
+    }
     profiler->here.step++;
     count_value(field, value);
     if (!type) {
         field->lost += value->fault != NULL;
-    } else if (view_type_is_simple(type)) {
-        if (!value->fault)
-            tally_add_rep(&field->tally, type, value->rep, next_ticket(profiler), &profiler->scratch);
-    } else {
+    } else if (!view_type_is_simple(type)) {
         const ViewType *outer = field->visited_as;
         const bool is_keyed = view_type_is_keyed(type);
         field->visited_as = type;

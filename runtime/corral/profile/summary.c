@@ -112,6 +112,7 @@ static void summarize(Summary *summary, Field *field, uint64_t places, uint64_t 
     if (field->kinds & 1U << P_KIND_UNION)
         row.least = row.greatest = (Specimen){0};
     row.has_range = row.distinct > 1 && row.least.value.type;
+    row.has_histogram = row.distribution.bar_count && (!row.is_text || row.distinct > MOST_COMMONEST);
     row.type = name_of_type(field, &row);
     if (field->parent || row.value_count)
         ARENA_APPEND(arena, summary->fields, summary->field_count, row);

@@ -12,10 +12,13 @@
 /* What has no length worth telling is kept as this type. */
 #define TYPE_LABEL TYPE_TOKEN
 
-static uint64_t hash_text(ItemType type, Bytes text) { return scramble(hash_bytes(scramble(type), text)); }
+#define TEXT_SEED UINT64_C(0xA0761D6478BD642F)
+#define INTEGER_SEED UINT64_C(0xE7037ED1A0B428DB)
 
-static uint64_t hash_integer(Int128 value) {
-    return scramble((uint64_t)value ^ scramble((uint64_t)(value >> 64) + 1));
+static inline uint64_t hash_text(ItemType type, Bytes text) { return scramble(hash_bytes(TEXT_SEED + type, text)); }
+
+static inline uint64_t hash_integer(Int128 value) {
+    return scramble(((uint64_t)value ^ INTEGER_SEED) + (uint64_t)(value >> 64) * TEXT_SEED);
 }
 
 /* Gives equal values one form, so that it does not matter which of them was met first. */
@@ -151,7 +154,7 @@ static void add_value(Tally *tally, uint64_t hash, Item value, uint64_t ticket) 
     add_specimen(tally, &specimen);
 }
 
-static bool is_repeat(Tally *tally, uint64_t hash, uint64_t ticket) {
+static inline bool is_repeat(Tally *tally, uint64_t hash, uint64_t ticket) {
     tally->count++;
     return frequencies_repeat(&tally->frequencies, hash, ticket);
 }
@@ -207,8 +210,7 @@ void tally_add_number(Tally *tally, uint64_t number, uint64_t ticket) {
 void tally_merge(Tally *into, const Tally *from) {
     const Frequencies *part = &from->frequencies;
     into->count += from->count;
-    for (uint32_t i = 0; i < part->sample_count; i++)
-        frequencies_offer(&into->frequencies, &part->sample[i].specimen, part->sample[i].ticket);
+    frequencies_merge_samples(&into->frequencies, part);
     for (uint32_t i = 0; i < part->count; i++)
         add_specimen(into, &part->values[i]);
     if (!part->sketches)

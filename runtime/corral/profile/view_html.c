@@ -30,7 +30,7 @@ static const char HEAD[] =
     "section { min-width: 0; break-inside: avoid } section:target { outline: 2px solid var(--good) }\n"
     "table { width: 100%; border-collapse: collapse }\n"
     "th, td { padding: .2rem .5rem; text-align: left }\n"
-    ".overview td { border-top: 1px solid var(--rule) }\n"
+    ".overview td { border-top: 1px solid var(--rule) } .overview td:last-child, .overview code { white-space: pre }\n"
     ".n { text-align: right; white-space: nowrap } .zero { color: var(--absent) } .alarm { color: var(--bad); font-weight: 600 }\n"
     ".shares { display: flex; min-width: 8rem; height: .55rem; border-radius: 3px; overflow: hidden }\n"
     ".shares i { min-width: 3px } .good { background: var(--good) } .bad { background: var(--bad) } .absent { background: var(--absent) }\n"
@@ -124,6 +124,14 @@ static void put_bars(Page *page, const Distribution *distribution) {
     put(page, "</div>");
 }
 
+static void put_leader(Page *page, const FieldSummary *field) {
+    enum { LONGEST_SHOWN = 24 };
+    summary_append_specimen(&page->draft, field, field->commonest, LONGEST_SHOWN);
+    put_draft(page, "<code>", "</code> ");
+    summary_append_share(&page->draft, field->commonest->count, field->value_count);
+    put_draft(page, "<small>", "</small>");
+}
+
 static void put_overview_row(Page *page, const FieldSummary *field, uint32_t number) {
     static const char PLAIN[] = "<td class=\"n\">", ZERO[] = "<td class=\"n zero\">";
     put(page, "<tr><td>");
@@ -144,6 +152,8 @@ static void put_overview_row(Page *page, const FieldSummary *field, uint32_t num
     put(page, "</td><td>");
     if (field->distribution.bar_count && !field->is_text)
         put_bars(page, &field->distribution);
+    else if (field->commonest_count)
+        put_leader(page, field);
     put(page, "</td></tr>\n");
 }
 
@@ -151,7 +161,7 @@ static void put_overview(Page *page, const Summary *summary) {
     put(page,
         "<div class=\"overview\"><table>\n<tr><th>Field</th><th>Type</th><th>Shares</th>"
         "<th class=\"n\"><i class=\"good\"></i>Good</th><th class=\"n\"><i class=\"bad\"></i>Bad</th>"
-        "<th class=\"n\"><i class=\"absent\"></i>Absent</th><th class=\"n\">Distinct</th><th>Histogram</th></tr>\n");
+        "<th class=\"n\"><i class=\"absent\"></i>Absent</th><th class=\"n\">Distinct</th><th>Histogram, or commonest</th></tr>\n");
     for (uint32_t i = 0; i < summary->field_count; i++)
         put_overview_row(page, &summary->fields[i], i);
     put(page, "</table></div>\n");
@@ -217,8 +227,8 @@ static void put_card(Page *page, const FieldSummary *field, uint32_t number) {
     buffer_printf(page->out, " <small>%s</small></h2>", field->type);
     put_shares(page, field);
     put_figures(page, field);
-    if (field->distribution.bar_count)
-        put_histogram(page, field);
+    if (field->has_histogram)
+ put_histogram(page, field);
     if (field->commonest_count)
         put_commonest(page, field);
     else

@@ -93,8 +93,8 @@ static void append_field(Buffer *out, const FieldSummary *field) {
     }
     if (field->has_range)
         append_range(out, field);
-    if (field->distribution.bar_count)
-        append_histogram(out, field);
+    if (field->has_histogram)
+ append_histogram(out, field);
     if (field->stray_count) {
         begin_line(out, "left out");
         summary_append_strays(out, field);
