@@ -64,7 +64,8 @@ static Flow take_damaged(Sink *sink, const Item *item, Error *err) {
     inspection->document = node->record->document;
     inspection->err = err;
     /* Raw output brings the header and the trailer by itself. */
-    const bool is_listed = inspection->listing == LISTS_RECORDS && (damaged_is_record(node) || !invocation_writes(inspection->invocation, "raw"));
+    const bool is_listed = inspection->listing == LISTS_RECORDS &&
+                           (damaged_is_record(node) || !invocation_writes(inspection->invocation, "raw"));
     inspection->flow = is_listed ? sink_accept(inspection->output, item, err) : FLOW_MORE;
     if (inspection->flow == FLOW_MORE && problems_visit(node, take_problem, inspection) &&
         inspection->split && !split_take(inspection->split, node, err))

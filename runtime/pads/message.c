@@ -168,10 +168,9 @@ static const char *name_of_nothing(const Pbase_pd *pd, const Psettings *settings
         return "the end of the input";
     if (pd->finding.length || pd->finding.room)
         return ""; /* The bytes are no longer at hand. */
-    const bool is_line = discipline == P_RECORDS_LINES || discipline == P_RECORDS_QUOTED || discipline == P_RECORDS_HEADED;
-    return is_line && !settings->is_binary
-               ? "the end of the line"
-               : "the end of the record";
+    const bool is_line =
+        discipline == P_RECORDS_LINES || discipline == P_RECORDS_QUOTED || discipline == P_RECORDS_HEADED;
+    return is_line && !settings->is_binary ? "the end of the line" : "the end of the record";
 }
 
 void show_found(Buffer *out, const Pbase_pd *pd, Bytes input, const Psettings *settings) {

@@ -39,7 +39,7 @@ struct Document {
     Reader *unread;     /* The reader that read `head`, while it is the only way on. */
     Reader *unfinished; /* One that stopped early, kept for document_check_rest. */
     const Record *tail; /* The source after a scan to the end. */
-    LateErrors late; /* Of that scan. */
+    LateErrors late;    /* Of that scan. */
     bool tail_has_counts;
     Store *store;
 

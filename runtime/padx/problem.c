@@ -312,14 +312,18 @@ static Level declared_level(const ViewNode *node) {
 static void walk_bare(Walk *walk, Level level, bool has_leftover) {
     const LateErrors *late = &walk->scene.record->document->late;
     const bool failed_test = late->tested_pd == level.pd;
-    const Pbase_pd later = {.errCode = failed_test ? P_USER_CONSTRAINT_VIOLATION : P_UNEXPECTED_ERR, .loc.b = level.pd->start,
-                            .expected = failed_test ? late->failed_test : "the separators and the checks of the whole file to hold"};
+    const Pbase_pd later = {.errCode = failed_test ? P_USER_CONSTRAINT_VIOLATION : P_UNEXPECTED_ERR,
+                            .loc.b = level.pd->start,
+                            .expected = failed_test
+                                            ? late->failed_test
+                                            : "the separators and the checks of the whole file to hold"};
     const bool is_hidden = fault_is_inherited(level.pd);
     if (is_hidden && has_leftover && !failed_test)
         return;
     level.type = NULL;
     level.pd = is_hidden ? &later : level.pd;
-    level.is_whole_file = is_hidden || level.pd->errCode == P_USER_CONSTRAINT_VIOLATION || level.pd->errCode == P_ARRAY_USER_CONSTRAINT_ERR;
+    level.is_whole_file = is_hidden || level.pd->errCode == P_USER_CONSTRAINT_VIOLATION ||
+                          level.pd->errCode == P_ARRAY_USER_CONSTRAINT_ERR;
     report(walk, &level);
 }
 
@@ -350,7 +354,9 @@ bool problems_visit(const ViewNode *node, ProblemVisitor *visit, void *context) 
     return !walk.has_ended;
 }
 
-bool damaged_is_record(const ViewNode *node) { return is_element(node) || (is_source(node) && !is_bare(node)); }
+bool damaged_is_record(const ViewNode *node) {
+    return is_element(node) || (is_source(node) && !is_bare(node));
+}
 
 Extent damaged_extent(const ViewNode *node) {
     const Record *record = node->record;

@@ -47,7 +47,8 @@ static void raise_least_ticket(Frequencies *frequencies, uint64_t least) {
 }
 
 void frequencies_offer(Frequencies *frequencies, const Specimen *specimen, uint64_t ticket) {
-    while (ticket >= frequencies->least_ticket && frequencies->sample_count == LARGEST_SAMPLE && frequencies->least_ticket < UINT64_MAX)
+    while (ticket >= frequencies->least_ticket && frequencies->sample_count == LARGEST_SAMPLE &&
+           frequencies->least_ticket < UINT64_MAX)
         raise_least_ticket(frequencies, frequencies->least_ticket / 2 + (UINT64_C(1) << 63));
     if (ticket < frequencies->least_ticket)
         return;
@@ -166,8 +167,7 @@ uint64_t frequencies_distinct(const Frequencies *frequencies, uint64_t total) {
     const double raw = fmax(REGISTER_COUNT / (2 * M_LN2) * REGISTER_COUNT / sum, MOST_EXACT_VALUES);
     const double unit = pow(10, floor(log10(raw)) - 2); /* More than three digits would be noise. */
     const double estimate = round(raw / unit) * unit;
-    return estimate >= (double)total      ? total
-           : (uint64_t)estimate;
+    return estimate >= (double)total ? total : (uint64_t)estimate;
 }
 
 /* The median of the rows. */
@@ -193,7 +193,7 @@ Specimen *frequencies_candidates(Frequencies *frequencies, uint64_t total, Arena
     *count = frequencies->count;
     if (!frequencies->sketches)
         return *count ? arena_copy(arena, frequencies->values, *count * sizeof(Specimen)) : NULL;
-    
+
     const Draw *sample = frequencies->sample;
     qsort(frequencies->sample, frequencies->sample_count, sizeof(Draw), by_hash);
     Specimen *candidates = NULL;

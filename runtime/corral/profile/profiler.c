@@ -97,7 +97,8 @@ static Field *fold(Field *field, const Value *value) {
     return ancestor;
 }
 
-static void visit_member(Profiler *profiler, Field *field, const Value *parent, const ViewMember *member, uint32_t index) {
+static void visit_member(Profiler *profiler, Field *field, const Value *parent, const ViewMember *member,
+                         uint32_t index) {
     Value value;
     if (!value_member(parent, member, index, &value) || (!value.type && !value.fault))
         return;

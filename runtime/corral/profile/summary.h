@@ -21,7 +21,7 @@ typedef struct FieldSummary {
     /* Of the kind of value that it has most: numbers, times or texts. */
     Specimen least, greatest; /* Zeroed when it has none of these. */
     bool has_range;           /* They are worth showing. */
-    bool has_histogram; /* One worth showing: among a few texts, the commonest say more. */
+    bool has_histogram;       /* One worth showing: among a few texts, the commonest say more. */
     uint64_t stray_count;     /* Values of another kind. */
     bool is_text;             /* Then the distribution is that of the lengths, or empty. */
     Distribution distribution;

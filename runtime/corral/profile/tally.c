@@ -15,7 +15,9 @@
 #define TEXT_SEED UINT64_C(0xA0761D6478BD642F)
 #define INTEGER_SEED UINT64_C(0xE7037ED1A0B428DB)
 
-static inline uint64_t hash_text(ItemType type, Bytes text) { return scramble(hash_bytes(TEXT_SEED + type, text)); }
+static inline uint64_t hash_text(ItemType type, Bytes text) {
+    return scramble(hash_bytes(TEXT_SEED + type, text));
+}
 
 static inline uint64_t hash_integer(Int128 value) {
     return scramble(((uint64_t)value ^ INTEGER_SEED) + (uint64_t)(value >> 64) * TEXT_SEED);

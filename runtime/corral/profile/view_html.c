@@ -228,7 +228,7 @@ static void put_card(Page *page, const FieldSummary *field, uint32_t number) {
     put_shares(page, field);
     put_figures(page, field);
     if (field->has_histogram)
- put_histogram(page, field);
+        put_histogram(page, field);
     if (field->commonest_count)
         put_commonest(page, field);
     else

@@ -94,7 +94,7 @@ static void append_field(Buffer *out, const FieldSummary *field) {
     if (field->has_range)
         append_range(out, field);
     if (field->has_histogram)
- append_histogram(out, field);
+        append_histogram(out, field);
     if (field->stray_count) {
         begin_line(out, "left out");
         summary_append_strays(out, field);
