@@ -68,7 +68,7 @@ static Ppos_t place_of(const Scene *scene, const Pbase_pd *pd) {
     const bool has_lines = records->discipline < P_RECORDS_FIXED || framing_spans_lines(&scene->settings);
     const Bytes passed = record_bytes_from(scene->record, place.offset);
     if (pd->ahead > (int64_t)passed.length && pd->errCode == P_ARRAY_SIZE_ERR)
-        return (Ppos_t){pd->loc.e.num, pd->loc.e.byte, pd->loc.e.offset};
+        return (Ppos_t){pd->loc.e.num, pd->loc.e.byte ? pd->loc.e.byte : 1, pd->loc.e.offset};
     place.byte += pd->ahead;
     for (int64_t i = 0; has_lines && i < pd->ahead && i < (int64_t)passed.length; i++)
         if (passed.data[i] == (char)records->terminator)
