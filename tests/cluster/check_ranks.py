@@ -7,12 +7,11 @@ import pathlib
 import random
 import subprocess
 import sys
-import tempfile
 
 TESTS = pathlib.Path(__file__).resolve().parent.parent
 sys.path[:0] = [str(TESTS), str(TESTS / "properties")]
 from check_one_meaning import SUBJECTS, Subject, make_condition, make_input, make_query
-from project import BUILD, ENVIRONMENT
+from project import BUILD, ENVIRONMENT, check_seeds
 
 QUERIES_PER_SEED = 8
 REFUSAL = b"the query cannot be split among ranks"
@@ -92,13 +91,5 @@ def check_seed(seed: int, folder: pathlib.Path) -> bool:
     return True
 
 
-def main() -> int:
-    first, count = map(int, sys.argv[1:3]) if len(sys.argv) > 2 else (0, 24)
-    with tempfile.TemporaryDirectory() as folder:
-        passed = sum(check_seed(seed, pathlib.Path(folder)) for seed in range(first, first + count))
-    print(f"{passed} passed, {count - passed} failed")
-    return int(passed < count)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(check_seeds(check_seed, 24))

@@ -9,11 +9,10 @@ import random
 import re
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable
 
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parent.parent))
-from project import ENVIRONMENT
+from project import ENVIRONMENT, check_seeds
 
 DESCRIPTION = """
 Precord Pstruct title_t { '#'; Puint32 year; Prest rest; };
@@ -91,6 +90,7 @@ def make_options(rng: random.Random) -> list[str]:
 
 def check_seed(seed: int, folder: pathlib.Path) -> bool:
     rng = random.Random(seed)
+    (folder / "entries.p").write_text(DESCRIPTION)
     discipline = list(DISCIPLINES)[seed % len(DISCIPLINES)]
     files = [write_file(folder / f"{seed}.{i}", discipline, rng) for i in range(rng.choice([1, 1, 2, 4]))]
     for count in (rng.choice([1, 2, 3]), rng.choice([5, 13])):
@@ -103,15 +103,5 @@ def check_seed(seed: int, folder: pathlib.Path) -> bool:
     return True
 
 
-def main() -> int:
-    first, count = map(int, sys.argv[1:3]) if len(sys.argv) > 2 else (0, 3 * len(DISCIPLINES))
-    with tempfile.TemporaryDirectory() as name:
-        folder = pathlib.Path(name)
-        (folder / "entries.p").write_text(DESCRIPTION)
-        passed = sum(check_seed(seed, folder) for seed in range(first, first + count))
-    print(f"{passed} passed, {count - passed} failed")
-    return int(passed < count)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(check_seeds(check_seed, 3 * len(DISCIPLINES)))
