@@ -102,6 +102,10 @@ void block_clear_index(Block *block) {
     block->marks.length = 0;
 }
 
+static inline RecordBounds line_bounds(const char *data, uint32_t begin, uint32_t stop, bool drops_return) {
+    return (RecordBounds){begin, stop - (drops_return && stop > begin && data[stop - 1] == '\r')};
+}
+
 void block_index_terminated(Block *block, const Precords *records) {
     const char *data = block->bytes.data;
     const uint32_t length = (uint32_t)block->bytes.length;
@@ -113,8 +117,7 @@ void block_index_terminated(Block *block, const Precords *records) {
             find_ends(data, at, length - at < SLICE ? length : at + SLICE, (char)records->terminator, found);
         for (size_t i = 0; i < count; i++) {
             const uint32_t stop = found[i].end;
-            found[i] =
-                (RecordBounds){begin, stop - (drops_returns && stop > begin && data[stop - 1] == '\r')};
+            found[i] = line_bounds(data, begin, stop, drops_returns);
             begin = stop + 1;
         }
         block->count += (uint32_t)count;
@@ -124,6 +127,42 @@ void block_index_terminated(Block *block, const Precords *records) {
         block->count++;
     }
     block->sound_count = block->line_count = block->count;
+}
+
+/* A cell that goes on in the next line leaves as this line's last quote its opening one, or one of a pair. */
+static bool ends_its_record(const Precords *records, Bytes rest, size_t length) {
+    const char *quote = memrchr(rest.data, '"', length);
+    if (quote > rest.data && quote[-1] != '"' && !framing_is_cell_boundary(quote[-1]))
+        return true;
+    RecordFrame frame;
+    return framing_find(records, NULL, rest, true, 0, &frame) == VERDICT_YES && frame.end == length + 1;
+}
+
+size_t block_add_quoted_lines(Block *block, const Precords *records, size_t from, size_t target) {
+    if (records->terminator != '\n' || block->marks.length || block->line_count != block->count)
+        return from;
+    const char *data = block->bytes.data;
+    const uint32_t length = (uint32_t)block->bytes.length;
+    uint32_t begin = (uint32_t)from;
+    const char *quote = memchr(data + begin, '"', length - begin);
+    for (uint32_t at = begin; at < length; at += SLICE) {
+        RecordBounds *found = room_for_records(block, SLICE + 1);
+        const size_t count = find_ends(data, at, length - at < SLICE ? length : at + SLICE, '\n', found);
+        for (size_t i = 0; i < count; i++) {
+            const uint32_t stop = found[i].end;
+            if (begin >= target)
+                return begin;
+            if (quote && quote < data + stop) {
+                if (!ends_its_record(records, bytes_from(block->bytes, begin), stop - begin))
+                    return begin;
+                quote = memchr(data + stop, '"', length - stop);
+            }
+            found[i] = line_bounds(data, begin, stop, !records->keeps_carriage_return);
+            block->sound_count = block->line_count = ++block->count;
+            begin = stop + 1;
+        }
+    }
+    return begin;
 }
 
 void block_index_fixed(Block *block, const Precords *records) {
@@ -145,12 +184,36 @@ void block_index_fixed(Block *block, const Precords *records) {
     block->leader = records->leader;
 }
 
+/* Whether it needs nothing from earlier frames, and its bounds tell all about it, as they do for a line. */
+static bool is_plain(const Block *block, Pdiscipline discipline, const RecordFrame *frame) {
+    return discipline != P_RECORDS_HEADED && discipline != P_RECORDS_RDW_BLOCKED && !block->marks.length &&
+           block->line_count == block->count && frame->data_begin == block->leader && frame->has_end &&
+           !frame->is_final;
+}
+
+/* Gives the records before the one being added the marks that they have done without. */
+static void add_plain_marks(Block *block, size_t end) {
+    Block plain = *block;
+    plain.bytes.length = end;
+    plain.first_line = 0;
+    for (uint32_t i = 0; i < plain.count; i++) {
+        const Pmark mark = block_mark(&plain, i);
+        buffer_append(&block->marks, (Bytes){(const char *)&mark, sizeof mark});
+    }
+}
+
 void block_add_frame(Block *block, const Psettings *settings, size_t begin, const RecordFrame *frame) {
     *room_for_records(block, 1) =
         (RecordBounds){(uint32_t)(begin + frame->data_begin), (uint32_t)(begin + frame->data_end)};
-    Pmark mark = mark_at_record(block->offset + (int64_t)begin, block->line_count);
-    framing_enter(&mark, frame);
-    buffer_append(&block->marks, (Bytes){(const char *)&mark, sizeof mark});
+    if (block->count == 0 && !framing_spans_lines(settings))
+        block->leader = (uint32_t)frame->data_begin;
+    if (!is_plain(block, settings->records.discipline, frame)) {
+        if (!block->marks.length)
+            add_plain_marks(block, begin);
+        Pmark mark = mark_at_record(block->offset + (int64_t)begin, block->line_count);
+        framing_enter(&mark, frame);
+        buffer_append(&block->marks, (Bytes){(const char *)&mark, sizeof mark});
+    }
     block->count++;
     block->sound_count += frame->has_end;
     block->line_count++;

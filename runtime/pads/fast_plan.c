@@ -43,19 +43,49 @@ static const Ptype *unwrapped(const Ptype *type) {
     return type;
 }
 
+static const Pdemand *step_demand(const Ptype *type, const Pstep *step, const Pdemand *demand) {
+    if (type->kind == P_KIND_ALIAS || type->kind == P_KIND_POINTER)
+        return demand;
+    return demand && demand->members && step->member >= 0 ? demand->members[step->member] : NULL;
+}
+
+/* Whether a wanted value ends the step that may be only the start of what the data holds, as 3 is of 3.5.
+ * Such damage shows in what follows, which is therefore checked too. */
+static _Bool may_stop_short(const Ptype *owner, const Pstep *step, const Pdemand *owner_demand,
+                            Puint32 depth) {
+    enum { DEEPEST = 4 };
+    const Pdemand *demand = step_demand(owner, step, owner_demand);
+    const Ptype *type = unwrapped(step->type);
+    if (depth > DEEPEST || step->kind != P_STEP_FIELD || step->has_width || !demand || !type ||
+        type->kind == P_KIND_ARRAY)
+        return 0;
+    if (type->kind == P_KIND_BASE || type->kind == P_KIND_ENUM)
+        return type->kind == P_KIND_ENUM ||
+               (type->value_kind != P_VALUE_STRING && type->value_kind != P_VALUE_BYTES);
+    for (Puint32 i = type->step_count; i-- > 0;) {
+        if (may_stop_short(type, &type->steps[i], demand, depth + 1))
+            return 1;
+        if (type->kind == P_KIND_STRUCT && type->steps[i].kind != P_STEP_COMPUTED)
+            break;
+    }
+    return 0;
+}
+
+static _Bool ends_record_short(const Ptype *type, const Pdemand *demand) {
+    Puint32 count = type->is_record && type->kind == P_KIND_STRUCT ? type->step_count : 0;
+    while (count && type->steps[count - 1].kind == P_STEP_COMPUTED)
+        count--;
+    return count && may_stop_short(type, &type->steps[count - 1], demand, 0);
+}
+
 /* A failed test shows in the value of anything but a struct or an array. */
 static _Bool needs_tests(const Ptype *type, Need need) {
     type = unwrapped(type);
     const _Bool is_leaf = !type || type->kind == P_KIND_BASE || type->kind == P_KIND_ENUM;
     return need.is_strict ||
            (need.demand &&
-            (is_leaf || (need.demand->value && type->kind != P_KIND_STRUCT && type->kind != P_KIND_ARRAY)));
-}
-
-static const Pdemand *step_demand(const Ptype *type, const Pstep *step, const Pdemand *demand) {
-    if (type->kind == P_KIND_ALIAS || type->kind == P_KIND_POINTER)
-        return demand;
-    return demand && demand->members && step->member >= 0 ? demand->members[step->member] : NULL;
+            (is_leaf || ends_record_short(type, need.demand) ||
+             (need.demand->value && type->kind != P_KIND_STRUCT && type->kind != P_KIND_ARRAY)));
 }
 
 static _Bool is_read(const Pstep *step, Need need) {
@@ -96,6 +126,9 @@ static Puint32 find_needs(const Ptype *type, Need need, Need *needs) {
     Puint32 reached = is_placed || !is_struct ? type->step_count : 0;
     for (Puint32 i = type->step_count; i-- > 0;) {
         const Pstep *step = &type->steps[i];
+        if (i >= reached && i + 1 < type->step_count && step[1].kind == P_STEP_LITERAL &&
+            step[1].literal.length && may_stop_short(type, step, need.demand, 0))
+            reached = i + 2;
         needs[i].is_placed |= is_struct && i + 1 < reached;
         if (is_read(step, needs[i]) && i >= reached)
             reached = i + 1;

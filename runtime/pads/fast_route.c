@@ -111,7 +111,13 @@ void route_struct(P_t *pads, const Ptype *type, Pplan *parts, Puint32 reached, _
         parts[i].skip = finished(&route);
         i = route.skip.resume;
     }
-    if (reached < type->step_count)
-        parts[reached].skip =
-            finished(&(Route){(Arena *)pads->arena, {.first = reached, .resume = type->step_count}, 0});
+    if (reached == type->step_count)
+        return;
+    /* The way out, which checks a literal that is the last step reached. */
+    const _Bool checks_literal = reached > 0 && type->steps[reached - 1].kind == P_STEP_LITERAL;
+    const Puint32 last = reached - checks_literal;
+    Route out = {(Arena *)pads->arena, {.first = last, .resume = type->step_count}, 0};
+    if (checks_literal)
+        add_literal(&out, (Phop){0}, type->steps[last].literal);
+    parts[last].skip = finished(&out);
 }

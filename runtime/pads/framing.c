@@ -52,8 +52,6 @@ static Verdict find_terminated(const Precords *records, Bytes bytes, bool may_gr
     return end_at_line(line, frame);
 }
 
-static bool is_cell_boundary(char byte) { return byte && strchr(",;\t|\r\n", byte); }
-
 /* Where the cell that a quote opens is closed. VERDICT_NO if it is not closed as a cell should be; the
  * quote is then taken as data, so that a stray one costs a single line. */
 static Verdict find_closing_quote(Bytes bytes, bool may_grow, size_t opening, size_t *closing) {
@@ -65,7 +63,7 @@ static Verdict find_closing_quote(Bytes bytes, bool may_grow, size_t opening, si
         if (at + 1 >= bytes.length)
             return may_grow ? VERDICT_NEEDS_MORE : at < bytes.length ? VERDICT_YES : VERDICT_NO;
         if (bytes.data[at + 1] != '"')
-            return is_cell_boundary(bytes.data[at + 1]) ? VERDICT_YES : VERDICT_NO;
+            return framing_is_cell_boundary(bytes.data[at + 1]) ? VERDICT_YES : VERDICT_NO;
     }
 }
 
@@ -77,7 +75,7 @@ static Verdict find_quoted(const Precords *records, Bytes bytes, bool may_grow, 
         at = find_byte(bytes_slice(bytes, 0, line.end), at, '"');
         if (at == line.end)
             return end_at_line(line, frame);
-        if (at > 0 && !is_cell_boundary(bytes.data[at - 1]))
+        if (at > 0 && !framing_is_cell_boundary(bytes.data[at - 1]))
             continue;
         size_t closing;
         const Verdict verdict = find_closing_quote(bytes, may_grow, at, &closing);

@@ -31,6 +31,10 @@ static inline bool framing_spans_lines(const Psettings *settings) {
            (discipline == P_RECORDS_NONE && !settings->is_binary);
 }
 
+static inline bool framing_is_cell_boundary(char byte) {
+    return byte == ',' || byte == ';' || byte == '\t' || byte == '|' || byte == '\r' || byte == '\n';
+}
+
 /* How many bytes to hold before looking again at `held` bytes that were too few. One more will do, until
  * the looks themselves become costly. */
 static inline size_t framing_next_try(size_t held) { return held < (1 << 20) ? held + 1 : held + held / 2; }
