@@ -1,5 +1,6 @@
 #include "padx/children.h"
 
+#include "padx/clean_children.h"
 #include "padx/document.h"
 #include "padx/fault.h"
 #include "padx/keys.h"
@@ -57,7 +58,10 @@ static const QName *name_at(const ViewNode *node, uint64_t place) {
     return view_type_is_simple(type) ? &rep_name : &type->members[place].name;
 }
 
-static bool has_text(const ViewNode *leaf, Arena *arena) {
+bool leaf_has_text(const ViewNode *leaf, Arena *arena) {
+    const ItemType type = leaf->role == ROLE_REP ? leaf->value.type->item_type : TYPE_STRING;
+    if (!type_is_textual(type) && type != TYPE_HEX_BINARY)
+        return true;
     Item value;
     view_leaf_value(leaf, arena, &value);
     return (!type_is_textual(value.type) && value.type != TYPE_HEX_BINARY) || value.text.length > 0;
@@ -118,7 +122,7 @@ Step view_child(const ViewNode *parent, uint64_t place, Arena *arena, const View
     bool exists;
     if (is_leaf(parent)) {
         node.role = ROLE_TEXT;
-        exists = has_text(parent, arena);
+        exists = leaf_has_text(parent, arena);
     } else if (parent->role == ROLE_FAULT) {
         node.part = &parent->part->children[place];
         exists = fault_has_child(parent, (uint32_t)place);
@@ -146,19 +150,10 @@ typedef struct ChildCursor {
     RecordCursor *records; /* The main array's elements in that range, if they are wanted. */
 } ChildCursor;
 
-static bool passes(const QName *name, const NodeTest *test) {
-    if (test->kind != NODE_ANY && test->kind != (name ? NODE_ELEMENT : NODE_TEXT))
-        return false;
-    if (!name)
-        return !test->tests_local && !test->tests_uri;
-    return (!test->tests_local || bytes_equal(name->local, test->name.local)) &&
-           !(test->tests_uri && test->name.uri.length);
-}
-
 static bool place_passes(const ViewNode *parent, uint64_t place, const NodeTest *test) {
     if (!is_keyed_place(parent, place))
-        return passes(name_at(parent, place), test);
-    return passes(&test->name, test) &&
+        return name_passes(name_at(parent, place), test);
+    return name_passes(&test->name, test) &&
            (!test->tests_local || key_has_name(value_key(&parent->value, place), test->name.local));
 }
 
@@ -196,7 +191,7 @@ static void narrow_to_test(ChildCursor *children, Arena *arena) {
     if (!is_array || view_type_is_keyed(parent->value.type))
         return;
     const uint64_t length_place = content_count(parent) - 1;
-    const bool wants_elements = passes(&element_name, children->test);
+    const bool wants_elements = name_passes(&element_name, children->test);
     if (parent->role == ROLE_MAIN_ARRAY && wants_elements && children->first < length_place) {
         const uint64_t bound = children->is_backward ? children->end : children->first;
         children->records = record_cursor_open(parent->record->document, bound, children->is_backward, arena);
@@ -212,6 +207,9 @@ static bool has_no_fault_within(const ViewNode *node, const NodeTest *test) {
 }
 
 NodeCursor *view_open(Node node, Axis axis, const NodeTest *test, Arena *arena) {
+    NodeCursor *clean = axis == AXIS_CHILD ? clean_children_open(node, test, arena) : NULL;
+    if (clean)
+        return clean;
     const ViewNode *view = node.pointer;
     const bool is_sideways = axis == AXIS_FOLLOWING_SIBLING || axis == AXIS_PRECEDING_SIBLING;
     const bool is_downward = axis == AXIS_CHILD || axis == AXIS_DESCENDANT || axis == AXIS_DESCENDANT_OR_SELF;

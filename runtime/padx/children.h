@@ -14,4 +14,16 @@ Step view_child(const ViewNode *parent, uint64_t place, Arena *arena, const View
 
 NodeCursor *view_open(Node node, Axis axis, const NodeTest *test, Arena *arena); /* NodeModel.open */
 
+bool leaf_has_text(const ViewNode *leaf, Arena *arena);
+
+/* The name is NULL for text. */
+static inline bool name_passes(const QName *name, const NodeTest *test) {
+    if (test->kind != NODE_ANY && test->kind != (name ? NODE_ELEMENT : NODE_TEXT))
+        return false;
+    if (!name)
+        return !test->tests_local && !test->tests_uri;
+    return (!test->tests_local || bytes_equal(name->local, test->name.local)) &&
+           !(test->tests_uri && test->name.uri.length);
+}
+
 #endif

@@ -92,4 +92,3 @@ bool group_table_receive(GroupTable *table, Channel *channel, Bytes row, Error *
     return append_row(table, bytes_from(row, 1), row.data[0], channel, err) &&
            group_table_absorb(table, buffer_bytes(&channel->row), err) && group_table_make_room(table, err);
 }
-

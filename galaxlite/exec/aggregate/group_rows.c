@@ -25,8 +25,7 @@ Bytes group_save(GroupTable *table, const Group *group) {
     return buffer_bytes(row);
 }
 
-bool group_read_keys(const GroupLayout *layout, const char **cursor, Arena *arena, Group *group,
-                      Error *err) {
+bool group_read_keys(const GroupLayout *layout, const char **cursor, Arena *arena, Group *group, Error *err) {
     group->ordinal = varint_read(cursor);
     for (uint32_t i = 0; i < layout->key_count; i++)
         if (!item_decode(cursor, arena, &group->keys[i], err))
@@ -106,7 +105,8 @@ bool group_table_merge_overflow(GroupTable *table, Sorter *by_ordinal, Error *er
         const bool is_batch_done = arena_mark(&table->workspace.storage) > MERGE_BATCH_SIZE &&
                                    memcmp(&hash, key.data, sizeof hash) != 0;
         memcpy(&hash, key.data, sizeof hash);
-        if ((is_batch_done && !group_table_move(table, by_ordinal, false, err)) || !group_table_absorb(table, row, err))
+        if ((is_batch_done && !group_table_move(table, by_ordinal, false, err)) ||
+            !group_table_absorb(table, row, err))
             return false;
     }
     sorter_free(table->overflow);
