@@ -26,10 +26,11 @@ bool key_may_give(Bytes name); /* Whether any key has this name. */
 
 bool key_converts_to(Pstring key, Bytes name);
 
-/* Most keys are told from a name by their first letter. */
+/* Most keys are told from a name by their first letter, or are that name; only `pd` is not its own. */
 static inline bool key_has_name(Pstring key, Bytes name) {
-    return !(key.len && key.str[0] != name.data[0] && ascii_is_letter(key.str[0])) &&
-           key_converts_to(key, name);
+    if (key.len && key.str[0] != name.data[0] && ascii_is_letter(key.str[0]))
+        return false;
+    return (name.length > 2 && bytes_equal((Bytes){key.str, key.len}, name)) || key_converts_to(key, name);
 }
 
 #endif

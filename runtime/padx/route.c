@@ -60,7 +60,10 @@ static inline const Route *follow(const Route *route, const char **rep) {
 }
 
 static inline bool is_chosen(const Route *each, const char *element) {
-    return !each->other || holds(each->other, element);
+    const Route *choice = each->other;
+    if (choice && choice->kind == ROUTE_NAMED)
+        return key_has_name(*(const Pstring *)(element + choice->offset), choice->text);
+    return !choice || holds(choice, element);
 }
 
 static bool holds_for_some_element(const Route *route, const Parray_rep *array) {
