@@ -46,7 +46,11 @@ static mode_t mode_for_new_file(void) {
     return 0666 & ~mask;
 }
 
+/* A write past `ulimit -f` then fails like any other, instead of ending the process without a word. */
+static void fail_beyond_size_limit(void) { signal(SIGXFSZ, SIG_IGN); }
+
 bool output_file_open_in_place(OutputFile *file, const char *path, Error *err) {
+    fail_beyond_size_limit();
     *file = (OutputFile){STDOUT_FILENO, "standard output", .is_terminal = isatty(STDOUT_FILENO)};
     if (is_standard(path))
         return true;
@@ -65,6 +69,7 @@ bool output_file_open(OutputFile *file, const char *path, Arena *arena, Error *e
     const bool exists = stat(path, &old) == 0;
     if (exists ? !S_ISREG(old.st_mode) || access(path, W_OK) != 0 : errno != ENOENT)
         return output_file_open_in_place(file, path, err);
+    fail_beyond_size_limit();
     const char *target = follow_links(path, arena);
     char *temporary = arena_printf(arena, "%.*s.partial-XXXXXX", folder_length(target), target);
     temporary_watch(temporary);

@@ -3,6 +3,7 @@
 #include "corral/job.h"
 
 #include <stdio.h>
+#include <sys/stat.h>
 
 static void print_notes(const Session *session, const char *program) {
     Buffer notes = {0};
@@ -23,8 +24,21 @@ static ExitStatus run(Job *job, Invocation *invocation) {
     return status == EXIT_DONE && damaged && invocation->strict ? EXIT_DAMAGED_DATA : status;
 }
 
+/* No query that could work is also the name of a file with a dot or a slash in it. */
+static bool check_query_is_first(Invocation *invocation) {
+    const char *first = *invocation->operands;
+    struct stat status;
+    if (invocation->query.query_path || !first || !strpbrk(first, "./") || strpbrk(first, "$(") ||
+        stat(first, &status) != 0 || !S_ISREG(status.st_mode))
+        return true;
+    fail(&invocation->err, NULL, NO_SPAN, "%s is a file, but the query comes first", first);
+    return error_hint(&invocation->err,
+                      "write a query such as '$records' before the files, or name a query's file with -f");
+}
+
 static ExitStatus query(Invocation *invocation) {
-    if (!query_options_read_query(&invocation->query, &invocation->operands, &invocation->err))
+    if (!check_query_is_first(invocation) ||
+        !query_options_read_query(&invocation->query, &invocation->operands, &invocation->err))
         return EXIT_MISTAKE;
     Job job = {.options.exchange = invocation->exchange};
     ExitStatus status = job_compile(&job, invocation, &invocation->query.text);

@@ -101,6 +101,9 @@ bool invocation_take_options(Invocation *invocation) {
     invocation->format_name = arguments_value(arguments, "-d");
     invocation->strict = arguments_value(arguments, "--strict");
     invocation->follow = arguments_value(arguments, "--follow");
+    if (invocation->follow && invocation->query.sees_all_columns)
+        return fail(&invocation->err, NULL, NO_SPAN,
+                    "--all-columns waits for the last row, and with --follow there is none");
     for (uint32_t i = 0; i < arguments->option_count; i++)
         if (!take_option(invocation, arguments->options[i]))
             return false;
