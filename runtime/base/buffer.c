@@ -4,12 +4,12 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { FIRST_CAPACITY = 128, READ_SIZE = 1 << 16 };
+enum { FIRST_CAPACITY = 128, READ_SIZE = 1 << 16, LARGEST_DOUBLED = 1 << 28 };
 
 void buffer_grow(Buffer *buffer, size_t extra) {
     size_t capacity = buffer->capacity ? buffer->capacity : FIRST_CAPACITY;
     while (extra >= capacity - buffer->length)
-        capacity = memory_product(capacity, 2);
+        capacity = capacity <= LARGEST_DOUBLED ? 2 * capacity : memory_product(capacity / 8, 9);
     buffer->data = memory_resize(buffer->data, capacity);
     buffer->capacity = capacity;
 }

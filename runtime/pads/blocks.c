@@ -12,7 +12,7 @@
 #include <stdatomic.h>
 
 /* A read goes this far past a stretch, in the hope of finishing the last record. */
-enum { OVERSHOOT = 2048, LARGEST_BLOCK_SIZE = 1 << 28, SPINS_BEFORE_SLEEP = 20000 };
+enum { OVERSHOOT = 2048, LARGEST_BLOCK_SIZE = 1 << 28, LARGEST_GROWTH = 1 << 25, SPINS_BEFORE_SLEEP = 20000 };
 
 typedef enum Cutting { CUTTING_TERMINATED, CUTTING_FIXED, CUTTING_BY_FRAME } Cutting;
 
@@ -152,8 +152,8 @@ static void fetch(BlockReader *reader, Block *block, size_t target, size_t cut) 
     Buffer *storage = &block->storage;
     const size_t least = cut + framing_next_try(storage->length - cut);
     while (reader->outcome == STEP_ITEM && storage->length < least) {
-        const size_t wanted =
-            OVERSHOOT + (storage->length < target ? target - storage->length : (storage->length - cut) / 2);
+        const size_t growth = (size_t)earlier((int64_t)(storage->length - cut) / 2, LARGEST_GROWTH);
+        const size_t wanted = OVERSHOOT + (storage->length < target ? target - storage->length : growth);
         if (storage->length - cut > LARGEST_RECORD) {
             framing_fail_too_long(reader->stream->name, block->offset + (int64_t)cut, &reader->failure);
             reader->outcome = STEP_ERROR;

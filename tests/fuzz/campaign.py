@@ -3,19 +3,21 @@
 A target's corpus, log and findings stay in $BUILD/campaigns/TARGET, and the next run goes on from that corpus.
 """
 import hashlib
+import os
 import random
 import re
 import shlex
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 import cases
 from project import BUILD, ROOT, SHARED_DATA
 from properties.random_layouts import WildMaker
 
 LONGEST_INPUT = 4096
+# Short traces of allocations and a small quarantine, for speed.
+SANITIZER_OPTIONS = {"ASAN_OPTIONS": "malloc_context_size=2:quarantine_size_mb=16"}
 
 
 def all_cases() -> Iterator[cases.Case]:
@@ -70,17 +72,18 @@ def format_seeds() -> Iterator[bytes]:
         yield from (description.stem.encode() + b"\n\0" + data for data in data_seeds())
 
 
-class Target(NamedTuple):
-    seeds: Callable[[], Iterator[bytes]]
-    options: tuple[str, ...] = ()
+def inference_seeds() -> Iterator[bytes]:
+    yield from data_seeds()
+    yield from files_named(".csv", ".tsv", ".txt", ".log")
+    yield from long_arguments("--from")
 
 
-TARGETS = {
-    "copybook": Target(lambda: files_named(".cob", ".cpy", ".cbl")),
-    "description": Target(description_seeds),
-    "formats": Target(format_seeds),
-    # A query that runs out of fuel cannot free what it held.
-    "query": Target(query_seeds, ("-detect_leaks=0",)),
+SEEDS: dict[str, Callable[[], Iterator[bytes]]] = {
+    "copybook": lambda: files_named(".cob", ".cpy", ".cbl"),
+    "description": description_seeds,
+    "formats": format_seeds,
+    "inference": inference_seeds,
+    "query": query_seeds,
 }
 
 
@@ -88,11 +91,11 @@ def fuzz(name: str, seconds: int) -> bool:
     folder = BUILD / "campaigns" / name
     for part in "corpus", "seeds":
         (folder / part).mkdir(parents=True, exist_ok=True)
-    for seed in TARGETS[name].seeds():
+    for seed in SEEDS[name]():
         (folder / "seeds" / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
     done = subprocess.run([BUILD / "fuzzers" / name, f"-max_total_time={seconds}", f"-max_len={LONGEST_INPUT}",
-                           "-timeout=60", "-close_fd_mask=3", "-print_final_stats=1", *TARGETS[name].options,
-                           "corpus", "seeds"], cwd=folder, stderr=subprocess.PIPE, text=True, errors="replace")
+                           "-timeout=60", "-close_fd_mask=3", "-print_final_stats=1",
+                           "corpus", "seeds"], cwd=folder, env=SANITIZER_OPTIONS | dict(os.environ), stderr=subprocess.PIPE, text=True, errors="replace")
     (folder / "log").write_text(done.stderr)
     if done.returncode:
         print(f"{name}: a fault; the input and the log are in {folder}", *re.findall("SUMMARY.*", done.stderr), sep="\n")
