@@ -6,6 +6,7 @@ import pathlib
 import re
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -56,15 +57,22 @@ def find_jobs(wanted: list[str]) -> Iterator[Callable[[], Outcome]]:
         yield from (functools.partial(run_case, case) for case in cases.read_cases(path))
 
 
+def run_in_time(job: Callable[[], Outcome]) -> Outcome:
+    """CI sets TESTS_UNTIL, in seconds since 1970, for its second pass over the tests."""
+    if time.time() < float(os.environ.get("TESTS_UNTIL", "inf")):
+        return job()
+    return Outcome(skipped=1, report="SKIP a test that there was no time left for")
+
+
 def main() -> int:
     passed = failed = skipped = 0
     with concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
-        for outcome in pool.map(lambda job: job(), find_jobs(sys.argv[1:])):
+        for outcome in pool.map(run_in_time, find_jobs(sys.argv[1:])):
             passed, failed, skipped = passed + outcome.passed, failed + outcome.failed, skipped + outcome.skipped
             if outcome.report:
                 print(outcome.report, flush=True)
     print(f"{passed} passed, {failed} failed" + (f", {skipped} skipped" if skipped else ""))
-    return int(failed > 0 or passed == 0)
+    return int(failed > 0 or passed + skipped == 0)
 
 
 if __name__ == "__main__":

@@ -67,9 +67,14 @@ def data_seeds() -> Iterator[bytes]:
 
 
 def format_seeds() -> Iterator[bytes]:
-    """Each sample under each format; the fuzzer keeps the pairs that reach new code."""
-    for description in ROOT.glob("descriptions/*.p"):
-        yield from (description.stem.encode() + b"\n\0" + data for data in data_seeds())
+    """Each format with the samples that are named after it, or share a line of the manual with it."""
+    lines = [line for path in ROOT.glob("docs/*.md") for line in path.read_text().splitlines()]
+    for name in (path.stem for path in ROOT.glob("descriptions/*.p")):
+        mentions = " ".join(line for line in lines if re.search(rf"(-d |`){name}\b", line))
+        yield name.encode() + b"\n\0"
+        for sample in (ROOT / "samples").glob("*.*"):
+            if sample.stem == name or sample.name in mentions:
+                yield name.encode() + b"\n\0" + sample.read_bytes()[:LONGEST_INPUT // 4]
 
 
 def inference_seeds() -> Iterator[bytes]:

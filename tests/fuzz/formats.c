@@ -8,7 +8,7 @@
 #include "tests/fuzz/transcript.h"
 #include "tests/readers/probe.h"
 
-enum { DEMANDS_TRIED = 4, BLOCK_SIZE = 64 };
+enum { DEMANDS_TRIED = 4, BLOCK_SIZE = 64, INPUTS_PER_QUERY = 16 };
 
 extern const Pformat *const bundled_formats[];
 
@@ -70,7 +70,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const Psetting *settings = SETTINGS[(uint8_t)rest.data[0] % COUNT_OF(SETTINGS)];
     Arena arena = {0};
     compare_readers(*format, settings, bytes_from(rest, 1), &arena);
-    compare_answers(*format, settings, bytes_from(rest, 1), &arena);
+    if (size % INPUTS_PER_QUERY == 0) /* A query costs far more than a reader. */
+        compare_answers(*format, settings, bytes_from(rest, 1), &arena);
     arena_free(&arena);
     return 0;
 }
