@@ -182,7 +182,8 @@ static Step cut_next(BlockReader *reader, Block *block, Error *err) {
     }
     block->bytes = (Bytes){storage->data, cut};
     reader->carry.length = 0;
-    buffer_append(&reader->carry, bytes_from(buffer_bytes(storage), cut));
+    if (cut || reader->outcome != STEP_ERROR)
+        buffer_append(&reader->carry, bytes_from(buffer_bytes(storage), cut));
     reader->next_offset += (int64_t)cut;
     if (cut == 0 && reader->outcome == STEP_ERROR)
         *err = reader->failure;

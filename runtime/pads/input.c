@@ -5,7 +5,7 @@
  */
 #include "pads/state.h"
 
-enum { PADDING = 64, SMALLEST_STORAGE = 8 << 10, ORDINARY_STORAGE = 128 << 10 };
+enum { PADDING = 64, SMALLEST_STORAGE = 8 << 10, ORDINARY_STORAGE = 128 << 10, LARGEST_DOUBLED = 64 << 20 };
 
 static const char NO_BYTES[PADDING];
 
@@ -23,6 +23,11 @@ static void replace_storage(Handle *handle) {
     size_t capacity = handle->storage.capacity ? ORDINARY_STORAGE : SMALLEST_STORAGE;
     if (capacity < 2 * kept + PADDING)
         capacity = 2 * kept + PADDING;
+    /* Old storage stays while a record points into it, so the last steps to the limit are taken in one. */
+    const int64_t size = held->stream->size;
+    if (kept > LARGEST_DOUBLED && kept < LARGEST_RECORD &&
+        (size < 0 || size - handle->keep_from > LARGEST_RECORD))
+        capacity = LARGEST_RECORD + ORDINARY_STORAGE;
     const Buffer storage = {memory_alloc(capacity), kept, capacity};
     memcpy(storage.data, held_at(handle, handle->keep_from), kept);
     memset(storage.data + kept, 0, PADDING);

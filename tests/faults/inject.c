@@ -32,7 +32,9 @@
 void *libc_malloc(size_t size) __asm__("__libc_malloc");
 void *libc_calloc(size_t count, size_t size) __asm__("__libc_calloc");
 void *libc_realloc(void *block, size_t size) __asm__("__libc_realloc");
+void *libc_memalign(size_t alignment, size_t size) __asm__("__libc_memalign");
 
+int faulty_memalign(void **block, size_t alignment, size_t size) STANDS_FOR(posix_memalign);
 void *faulty_malloc(size_t size) STANDS_FOR(malloc);
 void *faulty_calloc(size_t count, size_t size) STANDS_FOR(calloc);
 void *faulty_realloc(void *block, size_t size) STANDS_FOR(realloc);
@@ -96,6 +98,11 @@ void *faulty_calloc(size_t count, size_t size) {
 
 void *faulty_realloc(void *block, size_t size) {
     return allocation_fails(__builtin_return_address(0)) ? NULL : libc_realloc(block, size);
+}
+
+int faulty_memalign(void **block, size_t alignment, size_t size) {
+    *block = allocation_fails(__builtin_return_address(0)) ? NULL : libc_memalign(alignment, size);
+    return *block ? 0 : ENOMEM;
 }
 
 ssize_t faulty_read(int descriptor, void *buffer, size_t size) {
