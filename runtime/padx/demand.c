@@ -1,11 +1,5 @@
 #include "padx/demand.h"
 
-static const Ptype *without_aliases(const Ptype *type) {
-    while (type->kind == P_KIND_ALIAS)
-        type = type->members[0].type;
-    return type;
-}
-
 static bool is_used(const ViewShape *shape) { return shape && shape->shape.uses; }
 
 static Pdemand *demand_of(const Ptype *type, const ViewShape *shape, bool is_atomized, Arena *arena);

@@ -34,12 +34,6 @@ typedef struct Walk {
     Arena names;
 } Walk;
 
-static const Ptype *without_aliases(const Ptype *type) {
-    while (type && type->kind == P_KIND_ALIAS)
-        type = type->members[0].type;
-    return type;
-}
-
 static const Pbase_pd *member_pd(const Pbase_pd *pd, const Pmember *member) {
     return (const Pbase_pd *)((const char *)pd + member->pd_offset);
 }

@@ -82,4 +82,10 @@ static inline bool view_type_is_keyed(const ViewType *type) {
 /* A union's tag, or an enum's value. */
 static inline int32_t rep_tag(const void *rep) { return *(const int32_t *)rep; }
 
+static inline const Ptype *without_aliases(const Ptype *type) {
+    while (type && type->kind == P_KIND_ALIAS)
+        type = type->members[0].type;
+    return type;
+}
+
 #endif
