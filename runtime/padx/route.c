@@ -126,6 +126,28 @@ uint32_t route_first(const Route *route, const char *rep, Arena *arena, Item *fi
     return count < 2 ? count : 2;
 }
 
+/* The same integer field of each element. */
+static bool is_integer_column(const Route *each) {
+    return !each->other && each->next->kind == ROUTE_FOUND && type_is_integer(each->next->type->item_type);
+}
+
+static Flow push_integer_column(const Route *each, const Parray_rep *array, Run *run, Sink *sink,
+                                Error *err) {
+    const Ptype *layout = each->next->type->layout;
+    const uint32_t size = layout->rep_size, stride = each->element.size, count = array->length;
+    const bool is_signed = layout->value_kind == P_VALUE_SIGNED;
+    const ArenaMark mark = arena_mark(&run->arena);
+    Item value = {each->next->type->item_type};
+    Flow flow = FLOW_MORE;
+    for (size_t i = 0; i < count && flow == FLOW_MORE; i++) {
+        const char *field = (const char *)array->elts + i * stride + each->next->offset;
+        value.integer = is_signed ? (Int128)load_signed(field, size) : (Int128)load_unsigned(field, size);
+        flow = sink_accept(sink, &value, err);
+        run_release(run, mark);
+    }
+    return flow;
+}
+
 Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error *err) {
     route = follow(route, &rep);
     if (!route)
@@ -136,6 +158,8 @@ Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error
         return sink_accept(sink, &value, err);
     }
     const Parray_rep *array = (const Parray_rep *)rep;
+    if (is_integer_column(route))
+        return push_integer_column(route, array, run, sink, err);
     const char *element = array->elts;
     Flow flow = FLOW_MORE;
     for (uint32_t i = 0; i < array->length && flow == FLOW_MORE; i++, element += route->element.size) {

@@ -38,7 +38,9 @@ static void add_real(Sum *sum, const Item *real, Arena *storage) {
         sum->met |= (value < 0 ? 0 : MET_INFINITY) | (value > 0 ? 0 : MET_MINUS_INFINITY);
 }
 
-static bool add_other(Sum *sum, const Item *item, Workspace *workspace, Error *err) {
+/* Not inlined, so that the usual cases need no stack frame. */
+__attribute__((noinline)) static bool add_other(Sum *sum, const Item *item, Workspace *workspace,
+                                                Error *err) {
     Item number;
     switch (item->type) {
     case TYPE_UNTYPED_ATOMIC:
@@ -50,10 +52,6 @@ static bool add_other(Sum *sum, const Item *item, Workspace *workspace, Error *e
     case TYPE_FLOAT:
         add_real(sum, item, &workspace->storage);
         return true;
-    case TYPE_DECIMAL:
-        sum->met |= MET_DECIMAL;
-        number = *item;
-        break;
     case TYPE_DAY_TIME_DURATION:
         sum->met |= MET_DAY_TIME;
         number = item_integer((Int128)item->duration.seconds * NANOS_PER_SECOND + item->duration.nanos);
@@ -76,11 +74,12 @@ static bool sum_add(void *state, const Item *item, const Collation *collation, W
     sum->count++;
     Item number;
     item = loose_as_number(item, &number);
-    if (!type_is_integer(item->type))
+    if (!type_is_decimal(item->type))
         return add_other(sum, item, workspace, err);
-    sum->met |= MET_INTEGER;
-    sum->integer_type = item->type;
-    decimal_sum_add(&sum->decimals, (Decimal){item->integer}, &workspace->storage);
+    sum->met |= item->type == TYPE_DECIMAL ? MET_DECIMAL : MET_INTEGER;
+    if (item->type != TYPE_DECIMAL)
+        sum->integer_type = item->type;
+    decimal_sum_add(&sum->decimals, decimal_of(item), &workspace->storage);
     return true;
 }
 
