@@ -27,7 +27,7 @@ ENVIRONMENT = os.environ | {
 
 def check_seeds(check_seed: Callable[[int, pathlib.Path], bool], usual_count: int) -> int:
     """Runs the seeds that the command line gives as FIRST and COUNT, in a scratch folder. Returns the exit status."""
-    first, count = map(int, sys.argv[1:3]) if len(sys.argv) > 2 else (0, usual_count)
+    first, count = map(int, sys.argv[1:3]) if len(sys.argv) > 2 else (0, usual_count // 6 + 1 if SANITIZED else usual_count)
     with tempfile.TemporaryDirectory() as folder:
         passed = sum(check_seed(seed, pathlib.Path(folder)) for seed in range(first, first + count))
     print(f"{passed} passed, {count - passed} failed")

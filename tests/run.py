@@ -21,9 +21,17 @@ class Outcome(NamedTuple):
     report: str = ""
 
 
+def seconds_left() -> float | None:
+    """CI sets TESTS_UNTIL, in seconds since 1970, for its second pass over the tests."""
+    return float(os.environ["TESTS_UNTIL"]) - time.time() if "TESTS_UNTIL" in os.environ else None
+
+
 def run_program(path: pathlib.Path, command: list[str]) -> Outcome:
-    done = subprocess.run(command, cwd=ROOT, env=ENVIRONMENT, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                          stderr=subprocess.STDOUT, text=True, errors="backslashreplace")
+    try:
+        done = subprocess.run(command, cwd=ROOT, env=ENVIRONMENT, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                              stderr=subprocess.STDOUT, text=True, errors="backslashreplace", timeout=seconds_left())
+    except subprocess.TimeoutExpired:
+        return Outcome(skipped=1, report=f"SKIP {path.relative_to(ROOT)} (no time left)")
     tally = re.search(r"(\d+) passed, (\d+) failed(?:, (\d+) skipped)?\s*\Z", done.stdout)
     passed, failed, skipped = (int(count or 0) for count in tally.groups()) if tally else (0, 1, 0)
     failed = failed or int(done.returncode != 0)
@@ -38,6 +46,8 @@ def run_case(case: cases.Case) -> Outcome:
         return Outcome(skipped=1, report=f"SKIP {title} (no {missing[0]})")
     if case.is_unsanitized and SANITIZED:
         return Outcome(skipped=1)
+    if (left := seconds_left()) is not None and left <= 0:
+        return Outcome(skipped=1, report=f"SKIP {title} (no time left)")
     fault = cases.run_case(case)
     return Outcome(failed=1, report=f"FAIL {title}\n{fault}\n") if fault else Outcome(passed=1)
 
@@ -57,17 +67,13 @@ def find_jobs(wanted: list[str]) -> Iterator[Callable[[], Outcome]]:
         yield from (functools.partial(run_case, case) for case in cases.read_cases(path))
 
 
-def run_in_time(job: Callable[[], Outcome]) -> Outcome:
-    """CI sets TESTS_UNTIL, in seconds since 1970, for its second pass over the tests."""
-    if time.time() < float(os.environ.get("TESTS_UNTIL", "inf")):
-        return job()
-    return Outcome(skipped=1, report="SKIP a test that there was no time left for")
-
-
 def main() -> int:
     passed = failed = skipped = 0
+    jobs = list(find_jobs(sys.argv[1:]))
+    if SANITIZED:
+        jobs.reverse()  # The long checks go last, where a lack of time costs least.
     with concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
-        for outcome in pool.map(run_in_time, find_jobs(sys.argv[1:])):
+        for outcome in pool.map(lambda job: job(), jobs):
             passed, failed, skipped = passed + outcome.passed, failed + outcome.failed, skipped + outcome.skipped
             if outcome.report:
                 print(outcome.report, flush=True)

@@ -78,14 +78,9 @@ static bool has_unread_header(const Compilation *compilation) {
 
 /* Anyone could put another folder in its place. */
 static bool lies_in_open_folder(Arena *arena, const char *path) {
-    char *parent = arena_string(arena, bytes_of(path));
-    for (char *slash; (slash = strrchr(parent, '/')) && slash != parent;) {
-        struct stat status;
-        *slash = '\0';
-        if (stat(parent, &status) != 0 || (status.st_mode & (S_IWOTH | S_ISVTX)) == S_IWOTH)
-            return true;
-    }
-    return false;
+    struct stat parent;
+    return stat(arena_printf(arena, "%s/..", path), &parent) != 0 ||
+           (parent.st_mode & (S_IWOTH | S_ISVTX)) == S_IWOTH;
 }
 
 static bool forbids_code(const char *folder) {

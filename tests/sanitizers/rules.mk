@@ -2,7 +2,8 @@
 # make test-threads     the threaded tests under ThreadSanitizer
 .PHONY: test-sanitized test-threads
 
-THREADED_TESTS := test_parallel test_pads_input test_embedding check_one_meaning check_joins cases/padx cases/records
+# test_embedding recurses deeper than ThreadSanitizer can follow.
+THREADED_TESTS := test_parallel test_pads_input check_one_meaning check_joins cases/padx cases/records
 
 test-sanitized:
 	@$(MAKE) BUILD=$(BUILD)/asan OPTIMIZE="-Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all" WERROR= test
