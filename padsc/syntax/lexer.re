@@ -22,7 +22,13 @@ static TokenKind scan(Lexer *lexer) {
 
         blank = [ \t\r\f\v];
         splice = "\\" [ \t\r]* "\n";
-        word = [A-Za-z0-9_];
+        // In UTF-8: Latin, Greek, Cyrillic, Hebrew, Arabic, kana, Han and Hangul, which both C and XML allow.
+        tail = [\x80-\xBF];
+        letter = [A-Za-z_] | "\xC3" [\x80-\x96\x98-\xB6\xB8-\xBF] | [\xC4-\xC9\xCF-\xD1\xD3] tail |
+                 "\xCE" [\x91-\xBF] | "\xD2" [\x8A-\xBF] | "\xD7" [\x90-\xAA] | "\xD8" [\xA1-\xBF] | "\xD9" [\x80-\x8A] |
+                 ("\xE3" [\x81-\x83] | "\xE1" [\xB8-\xBB] | "\xE4" [\xB8-\xBF] | [\xE5-\xE9\xEB\xEC] tail |
+                  "\xEA" [\xB0-\xBF] | "\xED" [\x80-\x9D]) tail;
+        word = letter | [0-9];
         digits = [0-9]+;
         decimal = digits ("." [0-9]*)? | "." digits;
         escape = "\\" [^] | "\\^" [@-_] | splice;
@@ -36,7 +42,7 @@ static TokenKind scan(Lexer *lexer) {
         "#" blank* "pragma" blank+ "pads" (blank [^\n]*)? / [^A-Za-z0-9_] { return TOKEN_PRAGMA; }
         "Pinclude" blank* "(:" [^\n]* ":)" { return TOKEN_HEADER_LINE; }
 
-        [A-Za-z_] (splice* word)* { return TOKEN_NAME; }
+        letter (splice* word)* { return TOKEN_NAME; }
         [0-9] word* / ".." { return TOKEN_NUMBER; }
         decimal ([eE] [+-])? word* | "0" [xX] [0-9a-fA-F.]+ [pP] [+-]? word+ { return TOKEN_NUMBER; }
         "'" ([^'\\\n] | escape)* "'" { return TOKEN_CHAR; }

@@ -7,10 +7,10 @@
 enum {
     HEAD_SIZE = 32 << 10,
     LONGEST_HEAD = 4 << 20,
-    MOST_RECORDS = 30,
-    FIRST_LOOK = 6,
-    MOST_PROBES = 64,
-    MOST_PROBED_BYTES = 256 << 10
+    MOST_RECORDS = 20,
+    FIRST_LOOK = 4,
+    MOST_PROBES = 48,
+    MOST_PROBED_BYTES = 32 << 10
 };
 
 typedef struct Candidate {
@@ -24,6 +24,7 @@ typedef struct Match {
     Detection detection;
     bool knows_words; /* It expects certain letters, and not only marks and digits. */
     uint32_t most_values;
+    Bytes text; /* The records that it was tried on. */
 } Match;
 
 static char *spoil(Candidate *candidate, size_t length) {
@@ -111,7 +112,10 @@ static double score(Candidate *candidate, Sample head, bool is_binary, Match *ma
         return 0;
     candidate->text = bytes_slice(head.text, 0, outcome.end);
     const bool knows_words = is_binary || depends_on(candidate, next_letter, 0);
-    *match = (Match){{candidate->trial.format, outcome.clean_count, count}, knows_words, outcome.most_values};
+    *match = (Match){{candidate->trial.format, outcome.clean_count, count},
+                     knows_words,
+                     outcome.most_values,
+                     candidate->text};
     if (!knows_words && !depends_on(candidate, digit_to_letter, 0) && !depends_on_marks(candidate))
         return 0;
     const double share = (double)outcome.clean_count / count,
@@ -121,15 +125,16 @@ static double score(Candidate *candidate, Sample head, bool is_binary, Match *ma
 
 /* A description that knows no words says less about a table than the table's own columns do. One that finds
  * little more than a time and a message may have found only what most logs have. */
-static bool is_outdone_by_inference(const Match *match, Bytes head) {
+static bool is_outdone_by_inference(const Match *match) {
     enum { FEW_VALUES = 4 };
     Inference inference;
     Arena arena = {0};
-    head.length = head.length < HEAD_SIZE / 4 ? head.length : HEAD_SIZE / 4;
+
     const bool is_outdone =
         (!match->knows_words || match->most_values <= FEW_VALUES) &&
-        infer_description(head, false, &arena, &inference, &(Error){0}) && inference.record_count > 1 &&
-        ((!match->knows_words && inference.is_table) ||
+        infer_description(match->text, false, &arena, &inference, &(Error){0}) &&
+        inference.record_count > 1 &&
+        ((!match->knows_words && inference.is_delimited) ||
          (match->most_values <= FEW_VALUES && inference.field_count + 6 > 3 * (size_t)match->most_values &&
           inference.field_count > match->most_values));
     arena_free(&arena);
@@ -156,16 +161,21 @@ static Detection detect_in(const Invocation *invocation, Sample head) {
         trial_close(&candidate.trial);
         buffer_free(&candidate.spoiled);
     }
-    return best.detection.format && !is_outdone_by_inference(&best, head.text) ? best.detection
-                                                                               : (Detection){0};
+    return best.detection.format && !is_outdone_by_inference(&best) ? best.detection : (Detection){0};
 }
 
-/* A first record may be longer than the usual look. */
+/* A first record may be longer than the usual look, if it is binary or something that nests. */
 Detection detect_format(const Invocation *invocation, Sampler *sampler) {
     const Sample head = sample_head(sampler, HEAD_SIZE);
-    const Detection detection = head.text.length ? detect_in(invocation, head) : (Detection){0};
-    const bool may_need_more = head.text.length == HEAD_SIZE && !head.is_whole &&
-                               (sample_is_binary(head.text) || !memchr(head.text.data, '\n', HEAD_SIZE));
-    return detection.format || !may_need_more ? detection
-                                              : detect_in(invocation, sample_head(sampler, LONGEST_HEAD));
+    if (!head.text.length)
+        return (Detection){0};
+    const bool is_cut = head.text.length == HEAD_SIZE && !head.is_whole,
+               is_binary = sample_is_binary(head.text);
+    if (is_cut && !is_binary && !memchr(head.text.data, '\n', HEAD_SIZE))
+        return strchr("{[(", head.text.data[0]) ? detect_in(invocation, sample_head(sampler, LONGEST_HEAD))
+                                                : (Detection){0};
+    const Detection detection = detect_in(invocation, head);
+    return detection.format || !is_cut || !is_binary
+               ? detection
+               : detect_in(invocation, sample_head(sampler, LONGEST_HEAD));
 }

@@ -4,13 +4,20 @@
 #include "corral/infer/column.h"
 #include "pads/framing.h"
 
-Bytes take_record(Bytes *text, bool heeds_quotes) {
+static Bytes take_record(Bytes *text, bool heeds_quotes) {
     const Precords records = {heeds_quotes ? P_RECORDS_QUOTED : P_RECORDS_LINES, '\n'};
     RecordFrame frame = {0};
     framing_find(&records, NULL, *text, false, 0, &frame);
     const Bytes record = bytes_slice(*text, frame.data_begin, frame.data_end);
     *text = bytes_from(*text, frame.end);
     return record;
+}
+
+Column lines_of(Learner *learner, Bytes text) {
+    Column lines = {0};
+    while (text.length)
+        column_add(learner, &lines, take_record(&text, false));
+    return lines;
 }
 
 size_t quoted_length(Bytes text, char escape) {
@@ -31,13 +38,11 @@ static size_t cell_length(Bytes text, Dialect dialect) {
     return end == BYTES_NOT_FOUND ? text.length : end;
 }
 
-static bool is_blank(char byte) { return byte == ' '; }
-
 Column cells_of(Learner *learner, Bytes row, Dialect dialect) {
     Column cells = {0};
     row = dialect.separator == ' ' ? bytes_trim(row) : row;
     do {
-        const size_t blanks = text_span(row, is_blank);
+        const size_t blanks = text_span(row, byte_is_blank);
         if (dialect.separator == ' ' ||
             (dialect.quote && text_at(row, blanks) == dialect.quote && cells.count))
             row = bytes_from(row, blanks);

@@ -33,8 +33,7 @@ static inline Bytes cell_content(Bytes cell, Dialect dialect) {
     return cell_is_quoted(cell, dialect) ? bytes_slice(cell, 1, cell.length - 1) : cell;
 }
 
-/* The first record of the text, which is left with the others. */
-Bytes take_record(Bytes *text, bool heeds_quotes);
+Column lines_of(Learner *learner, Bytes text); /* Empty ones too. */
 
 /* The length of the quoted string that starts the text, or BYTES_NOT_FOUND. */
 size_t quoted_length(Bytes text, char escape);

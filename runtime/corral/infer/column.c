@@ -32,6 +32,14 @@ Column column_trimmed(Learner *learner, Column column) {
     return trimmed;
 }
 
+Column column_without_empty(Learner *learner, Column column) {
+    Column kept = {0};
+    for (size_t i = 0; i < column.count; i++)
+        if (column.items[i].length)
+            column_add(learner, &kept, column.items[i]);
+    return kept;
+}
+
 char column_first_byte(Column column) {
     size_t counts[UINT8_MAX + 1] = {0};
     for (size_t i = 0; i < column.count; i++) {

@@ -2,6 +2,7 @@
 #ifndef CORRAL_INFER_COLUMN_H
 #define CORRAL_INFER_COLUMN_H
 
+#include "base/ascii.h"
 #include "corral/infer/term.h"
 
 static inline void column_add(Learner *learner, Column *column, Bytes value) {
@@ -25,6 +26,7 @@ static inline bool column_is_nearly_all(Column column, ValueTest *test) {
 }
 
 Column column_trimmed(Learner *learner, Column column);
+Column column_without_empty(Learner *learner, Column column);
 
 /* The byte that nearly all values start with, or else 0. */
 char column_first_byte(Column column);
@@ -54,6 +56,12 @@ static inline bool text_holds(Bytes text, char byte) {
 static inline char text_at(Bytes text, size_t index) {
     return (char)(index < text.length ? text.data[index] : 0);
 }
+
+static inline bool byte_is_blank(char byte) { return byte == ' '; }
+static inline bool byte_is_of_word(char byte) { return ascii_is_alphanumeric(byte) || byte == '_'; }
+static inline bool text_starts_with_blank(Bytes text) { return text_at(text, 0) == ' '; }
+static inline bool text_starts_with_quote(Bytes text) { return text_at(text, 0) == '"'; }
+static inline bool text_ends_with_blank(Bytes text) { return bytes_ends_with(text, BYTES(" ")); }
 
 size_t text_span(Bytes text, bool (*belongs)(char)); /* How many bytes at its start do. */
 bool text_is_digits(Bytes text);

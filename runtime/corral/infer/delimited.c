@@ -7,7 +7,7 @@
 #include "corral/infer/saving.h"
 #include "corral/infer/values.h"
 
-enum { ROWS_FOR_DIALECT = 200, MOST_TITLES = 40, MOST_COLUMNS = 2000 };
+enum { FIRST_ROWS = 200, MOST_TITLES = 40, MOST_COLUMNS = 2000 };
 
 static const struct {
     char mark;
@@ -18,6 +18,7 @@ static const struct {
 typedef struct Grid {
     Learner *learner;
     Dialect dialect;
+    const char *separator_name;
     size_t width;
     Rows rows;
     bool has_comments;
@@ -37,18 +38,22 @@ static bool cuts_nesting(const Row *row) {
     return is_one_of(opener, "{[(") && !text_holds(first, (char)(opener == '(' ? ')' : opener + 2));
 }
 
+/* Lines that start with # are comments if they open the text, and are neither all of it nor only its header.
+ */
+static bool has_comments(Rows rows) {
+    size_t count = 0;
+    for (size_t i = 0; i < rows.count; i++)
+        count += is_comment(&rows.items[i]);
+    const bool is_header_alone =
+        count == 1 && rows.count > 1 && rows.items[0].cells.count == rows.items[1].cells.count;
+    return count && count < rows.count && is_comment(rows.items) && !is_header_alone;
+}
+
 /* Sets the commonest number of cells, and returns the share of rows that have it. */
 static double find_width(Grid *grid) {
     size_t *counts = ARENA_ARRAY(grid->learner->arena, size_t, MOST_COLUMNS + 1);
-    size_t total = 0, comment_count = 0;
-    for (size_t i = 0; i < grid->rows.count; i++)
-        comment_count += is_comment(&grid->rows.items[i]);
-    grid->has_comments = comment_count && comment_count < grid->rows.count &&
-                         !is_comment(&grid->rows.items[grid->rows.count / 2]);
-    grid->has_comments |= comment_count > 1 &&
-                          text_span(bytes_from(grid->rows.items[0].text, is_comment(grid->rows.items)),
-                                    ascii_is_alphanumeric) != 0 &&
-                          is_comment(grid->rows.items) && comment_count < grid->rows.count;
+    size_t total = 0;
+    grid->has_comments = has_comments(grid->rows);
     grid->width = 0;
     for (const Row *row = grid->rows.items; row < grid->rows.items + grid->rows.count; row++) {
         const size_t width = row->cells.count;
@@ -65,10 +70,12 @@ static bool find_dialect(Grid *grid, Bytes sample, char separator) {
     const Dialect dialects[] = {
         {separator, '"', '"'}, {separator, '"', '\\'}, {separator, '\'', '\''}, {separator}};
     double best = 0;
+    if (separator != ',' && !text_holds(sample, separator))
+        return false;
     for (size_t i = 0; i < COUNT_OF(dialects); i++) {
         const ArenaMark mark = arena_mark(grid->learner->arena);
         Grid trial = {grid->learner, dialects[i],
-                      .rows = rows_of(grid->learner, sample, dialects[i], ROWS_FOR_DIALECT)};
+                      .rows = rows_of(grid->learner, sample, dialects[i], FIRST_ROWS)};
         double share = find_width(&trial);
         const Row *last = &trial.rows.items[trial.rows.count - 1];
         const bool ends_in_quotes =
@@ -202,8 +209,6 @@ static Term *text_cell(const Grid *grid, Column contents) {
                : bare;
 }
 
-static bool starts_with_blank(Bytes cell) { return text_at(cell, 0) == ' '; }
-
 static Term *learn_cell(const Grid *grid, Column cells, Bytes name) {
     Learner *learner = grid->learner;
     const Column contents = contents_of(grid, cells);
@@ -220,7 +225,7 @@ static Term *learn_cell(const Grid *grid, Column cells, Bytes name) {
         value = learn_set(learner, cell);
     if (value && !cell->doubt)
         cell = dressed(grid, value, cells);
-    else if (plain_count * 2 < cells.count && !column_count_holding(cells, '"'))
+    else if (plain_count * 2 < cells.count && !column_count_holding(cells, grid->dialect.quote))
         *cell = (Term){TERM_BEFORE, .values = contents,
                        .regex =
                            arena_printf(learner->arena, " *(%s|$)",
@@ -241,7 +246,7 @@ static bool has_blank_after_separator(const Grid *grid, size_t first_row, size_t
 
 /* Blanks that start many of a column's cells belong to the separator. */
 static Column without_leading_blanks(const Grid *grid, Column cells, bool *had_any) {
-    if (column_count(cells, starts_with_blank) * 2 <= cells.count)
+    if (column_count(cells, text_starts_with_blank) * 2 <= cells.count)
         return cells;
     *had_any = true;
     Column rests = {0};
@@ -261,13 +266,9 @@ static bool any_row(const Grid *grid, size_t first_row, ValueTest *test) {
     return false;
 }
 
-static bool ends_with_blank(Bytes text) { return bytes_ends_with(text, BYTES(" ")); }
-
-static bool starts_with_quote(Bytes cell) { return text_at(cell, 0) == '"'; }
-
 /* A log writes its message last and as it is, separators and all. */
 static bool is_message(Column cells) {
-    return column_count_holding(cells, ' ') * 2 > cells.count && !column_count(cells, starts_with_quote);
+    return column_count_holding(cells, ' ') * 2 > cells.count && !column_count(cells, text_starts_with_quote);
 }
 
 /* `columns` gets the stored members. A last column with no name and no values is a separator that ends rows.
@@ -279,7 +280,7 @@ static Term *learn_row(const Grid *grid, size_t first_row, Column names, Terms *
     *columns = (Terms){0};
     for (size_t i = 0; i < grid->width; i++) {
         bool has_blanks = i ? has_blank_after_separator(grid, first_row, i)
-                            : is_blank_parted && any_row(grid, first_row, starts_with_blank);
+                            : is_blank_parted && any_row(grid, first_row, text_starts_with_blank);
         const Column cells = without_leading_blanks(grid, column_at(grid, first_row, i), &has_blanks);
         if (i)
             terms_add(learner, &members, term_mark(learner, grid->dialect.separator));
@@ -295,7 +296,7 @@ static Term *learn_row(const Grid *grid, size_t first_row, Column names, Terms *
         if (cell->kind == TERM_BEFORE)
             terms_add(learner, &members, term_pattern(learner, " *"));
     }
-    if (is_blank_parted && any_row(grid, first_row, ends_with_blank))
+    if (is_blank_parted && any_row(grid, first_row, text_ends_with_blank))
         terms_add(learner, &members, term_pattern(learner, " *"));
     return term_compound(learner, TERM_STRUCT, members);
 }
@@ -335,15 +336,18 @@ static size_t learn_columns(const Grid *grid, Layout *layout) {
     Terms columns;
     if (top->cells.count == grid->width) {
         const Column names = contents_of(grid, top->cells);
-        layout->record = learn_row(grid, first + 1, names, &columns);
-        const bool is_typed = term_saving(layout->record) > (double)grid->width * SEPARATOR_SAVING;
+        const bool has_rule = first + 1 < grid->rows.count && text_is_rule(top[1].text);
+        layout->record = learn_row(grid, first + 1 + has_rule, names, &columns);
+
         if (is_header(grid->learner, names, columns) &&
-            (is_typed || !is_one_of(grid->dialect.separator, " :"))) {
+            !(grid->dialect.separator == ' ' && text_holds(top->text, '|')) &&
+            (terms_have_type(columns) || !is_one_of(grid->dialect.separator, " :"))) {
             layout->header = top->text;
             layout->has_names = true;
+            layout->has_rule = has_rule;
             for (size_t i = 0; i < first; i++)
                 layout->title_count += !grid->has_comments || is_data(grid, &grid->rows.items[i]);
-            return first + 1;
+            return first + 1 + has_rule;
         }
     }
     const Column names = names_in_comments(grid, first);
@@ -360,9 +364,9 @@ static bool has_quoted_cell(const Grid *grid) {
     return false;
 }
 
-static bool learn_grid(Grid *grid, Bytes sample, const char *separator_name, Layout *layout) {
+static bool learn_grid(Grid *grid, Bytes sample, size_t most_rows, Layout *layout) {
     Learner *learner = grid->learner;
-    grid->rows = rows_of(learner, sample, grid->dialect, MOST_RECORDS);
+    grid->rows = rows_of(learner, sample, grid->dialect, most_rows);
     if (find_width(grid) < 0.4)
         return false;
     grid->prefers_decimal_comma = prefers_decimal_comma(grid);
@@ -372,28 +376,33 @@ static bool learn_grid(Grid *grid, Bytes sample, const char *separator_name, Lay
     const bool may_span_lines =
         grid->dialect.escape == '"' && is_one_of(grid->dialect.separator, ",;|\t") && has_quoted_cell(grid);
     layout->discipline = grid->has_comments ? "headed:#" : may_span_lines ? "quoted" : NULL;
-    layout->is_table = true;
+    layout->is_delimited = true;
+    const Terms members = layout->record->members;
+    layout->saving = members.items[members.count - 1]->kind == TERM_REST || grid->width < 3
+                         ? 0
+                         : (double)grid->width * FIELD_COST;
     layout->summary = arena_printf(learner->arena, "%s%s",
                                    grid->width == 1 ? "one column"
                                                     : arena_printf(learner->arena, "%zu %s-separated columns",
-                                                                   grid->width, separator_name),
+                                                                   grid->width, grid->separator_name),
                                    layout->has_names ? " under a header" : "");
     return layout->has_names || (grid->width > 1 && grid->dialect.separator != ' ');
 }
 
+/* The separators compete on the first rows. */
 bool learn_delimited(Learner *learner, Bytes sample, Layout *layout) {
-    double best = 0;
+    double best_saving = 0;
+    Grid best = {learner};
     for (size_t i = 0; i < COUNT_OF(SEPARATORS); i++) {
-        Grid grid = {learner};
-        Layout candidate = {0};
-        if (!find_dialect(&grid, sample, SEPARATORS[i].mark) ||
-            !learn_grid(&grid, sample, SEPARATORS[i].name, &candidate))
-            continue;
-        const double saving = layout_saving(learner, &candidate);
-        if (saving > best) {
-            best = saving;
-            *layout = candidate;
-        }
+        const ArenaMark mark = arena_mark(learner->arena);
+        Grid grid = {learner, .separator_name = SEPARATORS[i].name};
+        Layout trial = {0};
+        const bool is_delimited =
+            find_dialect(&grid, sample, SEPARATORS[i].mark) && learn_grid(&grid, sample, FIRST_ROWS, &trial);
+        const double saving = is_delimited ? layout_saving(learner, &trial) : 0;
+        best = saving > best_saving ? grid : best;
+        best_saving = saving > best_saving ? saving : best_saving;
+        arena_rewind(learner->arena, mark);
     }
-    return best > 0;
+    return best_saving > 0 && learn_grid(&best, sample, MOST_RECORDS, layout);
 }

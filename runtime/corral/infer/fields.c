@@ -55,11 +55,10 @@ static size_t measure_blanks(Bytes text, const void *is_required) {
 }
 
 static bool is_long(Bytes text) { return text.length > 1; }
-static bool starts_with_blank(Bytes text) { return text_at(text, 0) == ' '; }
 
 static bool take_blanks(Progress *progress) {
     Learner *learner = progress->learner;
-    const size_t count = column_count(progress->rests, starts_with_blank);
+    const size_t count = column_count(progress->rests, text_starts_with_blank);
     const bool is_required = is_nearly_all(count, progress->rests.count);
     Cut cut;
     if (count == 0 || !cut_by(progress, measure_blanks, &is_required, &cut))
@@ -99,7 +98,8 @@ void take_separator(Progress *progress) {
         const bool repeats = length && text[length - 1] == mark;
         Cut cut;
         if (!is_mark(mark) || (repeats && is_one_of(mark, "|\t,;")) ||
-            !(follows_field || repeats || cut_by(progress, measure_loose_marks, NULL, &cut)))
+            !(follows_field || repeats || (!length && is_one_of(mark, ",;")) ||
+              cut_by(progress, measure_loose_marks, NULL, &cut)))
             break;
         take_literal(progress, (Bytes){&mark, 1});
         text[length++] = mark;
@@ -278,7 +278,7 @@ static size_t measure_phrase(Bytes text, const void *context) {
 
 static bool is_one_word(Bytes text) { return word_length(text) == text.length; }
 
-/* Text up to a delimiter, which may hold blanks. Unless bars or tabs part the fields, it is often one word.
+/* Text up to a delimiter, which may hold blanks. Unless that delimiter also led it, it is often one word.
  */
 static bool take_phrase_before(Progress *progress, Bytes ending, bool is_sure) {
     Cut cut;
@@ -295,7 +295,7 @@ static bool take_phrase(Progress *progress) {
         if (take_phrase_before(progress, text_holds(last, '|') ? BYTES("|") : BYTES("\t"), true))
             return true;
     } else if (last.length == 1 && is_one_of(text_at(mark, 0), ":,;") &&
-               take_phrase_before(progress, mark, false)) {
+               take_phrase_before(progress, mark, mark.data[0] != ':')) {
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(ENDINGS); i++)
@@ -312,12 +312,10 @@ static size_t measure_word(Bytes text, const void *ending) {
                                                                                   : length - (mark != 0);
 }
 
-static bool starts_with_quote(Bytes text) { return text_at(text, 0) == '"'; }
-
 static bool take_word_field(Progress *progress) {
     Learner *learner = progress->learner;
     Cut cut;
-    if (column_count(progress->rests, starts_with_quote) * 20 > progress->rests.count)
+    if (column_count(progress->rests, text_starts_with_quote) * 20 > progress->rests.count)
         return take_term(progress, term_maybe_quoted(learner, '"', '\\',
                                                      term_new(learner, (Term){TERM_FIELD, .mark = ' '})));
     for (const char *ending = ":,;>]";; ending++) {
@@ -332,8 +330,11 @@ bool take_field(Progress *progress) {
     static bool (*const KINDS[])(Progress *) = {take_time,          take_initial, take_json,
                                                 take_group,         take_quoted,  take_keyed,
                                                 take_leading_value, take_phrase,  take_word_field};
-    for (size_t i = 0; i < COUNT_OF(KINDS); i++)
+    const ArenaMark mark = arena_mark(progress->learner->arena);
+    for (size_t i = 0; i < COUNT_OF(KINDS); i++) {
         if (KINDS[i](progress))
             return true;
+        arena_rewind(progress->learner->arena, mark);
+    }
     return false;
 }

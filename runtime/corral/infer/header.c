@@ -13,6 +13,14 @@ static bool looks_like_name(Bytes text) {
                                       text_at(text, marks) == ' ');
 }
 
+static bool is_rule_byte(char byte) { return is_one_of(byte, "-=+|: "); }
+
+bool text_is_rule(Bytes line) {
+    return text_span(line, is_rule_byte) == line.length &&
+           (bytes_find(line, BYTES("---")) != BYTES_NOT_FOUND ||
+            bytes_find(line, BYTES("===")) != BYTES_NOT_FOUND);
+}
+
 /* Tables of figures by year have such columns. */
 static bool is_next_year(Bytes previous, Bytes name) {
     uint64_t before, year;
@@ -39,13 +47,15 @@ static bool has_digit(Bytes text) {
 static int vote(Learner *learner, Bytes name, const Term *column) {
     enum { SURE = 4 };
     const Term *core = term_core(column);
-    if (core->kind >= TERM_INTEGER || core->doubt)
+    if (core->doubt)
+        return looks_like_name(name) ? SURE : -SURE;
+    if (core->kind >= TERM_INTEGER)
         return term_fits(learner, core, name)     ? -SURE
                : term_fits(learner, column, name) ? -1
                : looks_like_name(name)            ? SURE
                                                   : 0;
     if (!looks_like_name(name))
-        return -2;
+        return ascii_is_digit(name.data[0]) || occurs_in(name, column->values) ? -SURE : -2;
     if (occurs_in(name, column->values))
         return -SURE;
     const bool have_digits = column_is_nearly_all(column->values, has_digit);
@@ -55,14 +65,18 @@ static int vote(Learner *learner, Bytes name, const Term *column) {
 /* Where nothing speaks against it, a row of distinct names is a header: most tables have one. */
 bool is_header(Learner *learner, Column names, Terms columns) {
     int votes = 0;
+    bool is_opposed = false;
     size_t empty_count = 0, run = 0;
     for (size_t i = 0; i < names.count; i++) {
         run = i && is_next_year(names.items[i - 1], names.items[i]) ? run + 1 : 0;
         const bool is_year = run || (i + 1 < names.count && is_next_year(names.items[i], names.items[i + 1]));
         empty_count += !names.items[i].length;
-        votes += !names.items[i].length || is_year ? 0 : vote(learner, names.items[i], columns.items[i]);
+        const int opinion =
+            !names.items[i].length || is_year ? 0 : vote(learner, names.items[i], columns.items[i]);
+        votes += opinion;
+        is_opposed |= opinion < 0;
     }
     const bool are_distinct = column_histogram(learner, names).count == names.count;
     return empty_count * 2 <= names.count &&
-           (votes > 0 || (votes == 0 && are_distinct && !empty_count && names.count > 1));
+           (votes > 0 || (!is_opposed && are_distinct && !empty_count && names.count > 1));
 }

@@ -7,4 +7,6 @@
 /* `names` are the row's cells without quotes, and `columns` the terms of those below it. */
 bool is_header(Learner *learner, Column names, Terms columns);
 
+bool text_is_rule(Bytes line); /* Such as underlines a header. */
+
 #endif

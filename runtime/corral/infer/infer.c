@@ -34,14 +34,17 @@ static bool is_of_known_kind(Bytes sample, Error *err) {
 }
 
 static bool choose_layout(Learner *learner, Bytes sample, Layout *best) {
-    static bool (*const LEARNERS[])(Learner *, Bytes, Layout *) = {learn_delimited, learn_log};
+    static bool (*const LEARNERS[])(Learner *, Bytes, Layout *) = {learn_delimited, learn_log, learn_fixed};
     double best_saving = 0;
     for (size_t i = 0; i < COUNT_OF(LEARNERS); i++) {
+        const ArenaMark mark = arena_mark(learner->arena);
         Layout layout = {0};
         const double saving = LEARNERS[i](learner, sample, &layout) ? layout_saving(learner, &layout) : 0;
         if (saving > best_saving) {
             best_saving = saving;
             *best = layout;
+        } else {
+            arena_rewind(learner->arena, mark);
         }
     }
     return best_saving > 0;
@@ -58,19 +61,23 @@ static void gather_doubts(Arena *arena, const Term *compound, Inference *inferen
     }
 }
 
-/* The learners take a bounded number of records, so many short ones are thinned out evenly after the first.
- */
+/* The work grows with the records and with their fields, so where these are many, runs of lines are taken
+ * at even steps after the first ones. The last run ends the sample. */
 static Bytes thinned(Learner *learner, Bytes sample) {
-    enum { KEPT_AT_START = MOST_RECORDS / 4, RUN = 64 };
-    size_t count = 0;
-    for (size_t i = 0; i < sample.length; i++)
+    enum { MOST_FIELDS = 150000, FEWEST_LINES = 40, RUN_COUNT = 48 };
+    size_t count = 0, field_count = 1;
+    for (size_t i = 0; i < sample.length; i++) {
         count += sample.data[i] == '\n';
-    if (count < MOST_RECORDS)
+        field_count += is_one_of(sample.data[i], "\n\t,;| ") && text_at(sample, i + 1) != ' ';
+    }
+    const size_t affordable = count * MOST_FIELDS / field_count + FEWEST_LINES;
+    const size_t wanted = affordable < MOST_RECORDS / 2 ? affordable : MOST_RECORDS / 2;
+    if (count <= wanted)
         return sample;
-    const size_t stride = count / (MOST_RECORDS / 2) + 1;
+    const size_t run = wanted / RUN_COUNT + 1, stride = count * 4 / (wanted * 3) + 1;
     Buffer kept = {0};
     for (size_t i = 0, line = 0; i < sample.length; line += sample.data[i++] == '\n')
-        if (line < KEPT_AT_START || (count - line) / RUN % stride == 0)
+        if (line < wanted / 4 || (count - line) / run % stride == 0)
             buffer_append_char(&kept, sample.data[i]);
     learner->is_whole = false;
     return buffer_finish(&kept, learner->arena);
@@ -83,10 +90,12 @@ static bool learn(Learner *learner, Bytes sample, Arena *arena, Inference *infer
     name_fields(learner, layout.record);
     *inference = (Inference){layout_print(arena, &layout, "inferred from a sample"),
                              arena_string(arena, bytes_of(layout.summary)),
-                             layout.is_table,
+                             layout.is_delimited,
                              terms_count_stored(layout.record->members),
                              layout.records.count,
                              term_count_fitting(learner, layout.record, layout.records)};
+    if (layout.doubt)
+        ARENA_APPEND(arena, inference->doubts, inference->doubt_count, layout.doubt);
     gather_doubts(arena, layout.record, inference);
     return true;
 }

@@ -12,7 +12,7 @@
 typedef struct Inference {
     Bytes description;
     const char *summary; /* What kind of data it is, such as "3 comma-separated columns under a header". */
-    bool is_table;
+    bool is_delimited;
     size_t field_count;
     size_t record_count, clean_count; /* Of the sample. */
     const char **doubts;              /* What the sample could not settle, in sentences for the user. */

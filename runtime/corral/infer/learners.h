@@ -9,5 +9,6 @@ enum { MOST_RECORDS = 40000 };
 
 bool learn_delimited(Learner *learner, Bytes sample, Layout *layout);
 bool learn_log(Learner *learner, Bytes sample, Layout *layout);
+bool learn_fixed(Learner *learner, Bytes sample, Layout *layout);
 
 #endif

@@ -3,19 +3,14 @@
 #include "corral/infer/cells.h"
 #include "corral/infer/column.h"
 #include "corral/infer/learners.h"
+#include "corral/infer/saving.h"
 #include "corral/infer/sequence.h"
 #include "corral/infer/text_ends.h"
 #include "corral/infer/time_spelling.h"
+#include "corral/infer/variants.h"
 #include "pads/regex.h"
 
 enum { FURTHEST_TIME = 48, PROBE_COUNT = 24 };
-
-static Column lines_of(Learner *learner, Bytes sample) {
-    Column lines = {0};
-    while (sample.length)
-        column_add(learner, &lines, take_record(&sample, false));
-    return lines;
-}
 
 static bool is_indented(Bytes line) { return is_one_of(text_at(line, 0), " \t"); }
 
@@ -142,13 +137,24 @@ static Column find_records(Learner *learner, Column lines, Layout *layout) {
 }
 
 bool learn_log(Learner *learner, Bytes sample, Layout *layout) {
+    enum { FEWEST_UNTYPED = 5 };
     const Column examples = find_records(learner, lines_of(learner, sample), layout);
     const Sequence sequence = learn_sequence(learner, examples, 0);
     const size_t field_count = terms_count_stored(sequence.terms);
-    layout->record = term_compound(learner, TERM_STRUCT, sequence.terms);
+    const char *records = layout->discipline ? "multi-line records" : "lines";
+    const double saving = terms_saving(sequence.terms);
+    layout->record = learn_variants(learner, examples, saving);
+    if (layout->record) {
+        layout->summary =
+            arena_printf(learner->arena, "%s of %zu kinds", records, layout->record->members.count);
+    } else {
+        layout->record = term_compound(learner, TERM_STRUCT, sequence.terms);
+        layout->summary = arena_printf(learner->arena, "%s of %zu field%s", records, field_count,
+                                       field_count == 1 ? "" : "s");
+        layout->saving = sequence.is_complete ? (double)field_count * FIELD_COST + 1 : 0;
+    }
     settle_text_ends(learner, layout->record);
-    layout->summary =
-        arena_printf(learner->arena, "%s of %zu field%s", layout->discipline ? "multi-line records" : "lines",
-                     field_count, field_count == 1 ? "" : "s");
-    return field_count > 0;
+    return terms_have_type(layout->record->members) ||
+           (examples.count >= FEWEST_UNTYPED && terms_count_stored(layout->record->members) > 1) ||
+           (field_count && sequence.terms.items[sequence.terms.count - 1]->kind == TERM_LIST);
 }

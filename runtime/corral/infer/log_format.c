@@ -52,7 +52,6 @@ static bool unwrap_directive(Translation *translation) {
     return is_closed || fail(translation->err, NULL, NO_SPAN, "the directive has no format within quotes");
 }
 
-static bool is_name_byte(char byte) { return ascii_is_alphanumeric(byte) || byte == '_'; }
 static bool is_condition_byte(char byte) { return ascii_is_digit(byte) || is_one_of(byte, "!,<>"); }
 
 static Bytes take_span(Bytes *text, bool (*belongs)(char)) {
@@ -88,7 +87,7 @@ static bool take_variable(Translation *translation) {
     *rest = bytes_from(*rest, 1);
     if (translation->is_nginx) {
         terms = nginx_variable(translation->learner, take_char(rest, '{') ? take_until(rest, BYTES("}"))
-                                                                          : take_span(rest, is_name_byte));
+                                                                          : take_span(rest, byte_is_of_word));
     } else {
         const Bytes condition = take_span(rest, is_condition_byte);
         const Bytes argument = take_char(rest, '{') ? take_until(rest, BYTES("}")) : BYTES("");
@@ -104,8 +103,9 @@ static bool take_variable(Translation *translation) {
 static bool take_piece(Translation *translation) {
     Bytes *rest = &translation->rest;
     char byte = rest->data[0];
-    if (translation->is_nginx ? byte == '$' && (is_name_byte(text_at(*rest, 1)) || text_at(*rest, 1) == '{')
-                              : byte == '%' && text_at(*rest, 1) != '%')
+    if (translation->is_nginx
+            ? byte == '$' && (byte_is_of_word(text_at(*rest, 1)) || text_at(*rest, 1) == '{')
+            : byte == '%' && text_at(*rest, 1) != '%')
         return take_variable(translation);
     const bool is_escape =
         (byte == '\\' && is_one_of(text_at(*rest, 1), "\\\"'tn")) || (byte == '%' && !translation->is_nginx);
@@ -128,7 +128,8 @@ static Terms with_quoted_strings(Learner *learner, Terms terms) {
     for (size_t i = 0; i < terms.count; i++) {
         Term *term = terms.items[i];
         if (!is_in_quotes && i + 2 < terms.count && is_mark(term, '"') &&
-            terms.items[i + 1]->kind == TERM_TEXT && is_mark(terms.items[i + 2], '"')) {
+            (terms.items[i + 1]->kind == TERM_TEXT || terms.items[i + 1]->may_hold_blanks) &&
+            is_mark(terms.items[i + 2], '"')) {
             const Term *text = terms.items[i + 1];
             term = term_new(learner, (Term){TERM_QUOTED, .mark = '"', .second_mark = '\\', .name = text->name,
                                             .remark = text->remark});

@@ -115,7 +115,8 @@ static Term *term_of(Learner *learner, Content content) {
     case SECONDS_EACH:
         return list_of(learner, or_dash(learner, content == COUNT_EACH ? count : seconds));
     case ADDRESS_EACH:
-        return term_new(learner, (Term){TERM_MATCH, .regex = "[^ \",|;\\t]*((, ?| : )[^ \",|;\\t]+)*"});
+        return term_new(learner, (Term){TERM_MATCH, .regex = "[^ \",|;\\t]*((, ?| : )[^ \",|;\\t]+)*",
+                                        .may_hold_blanks = true});
     default:
         return term_new(learner, (Term){TERM_TEXT, .may_hold_blanks = content == SPACED_TEXT});
     }

@@ -39,6 +39,8 @@ static Perror_t read_base(P_t *pads, const Term *term) {
         return Pcsv_read(pads, &mask, &pd, &value.string, mark);
     case TERM_PADDED:
         return Ppadded_read(pads, &mask, &pd, &value.string, term->width);
+    case TERM_CLIPPED:
+        return Pclipped_read(pads, &mask, &pd, &value.string, term->width);
     case TERM_JSON:
         return Pjson_read(pads, &mask, &pd, &value.string);
     case TERM_INTEGER:
@@ -124,8 +126,8 @@ static size_t read_present(Learner *learner, const Term *term, Bytes text) {
 
 size_t term_read(Learner *learner, const Term *term, Bytes text) {
     size_t length = read_present(learner, term, text);
-    if (length == BYTES_NOT_FOUND && term->is_optional)
-        length = 0;
+    if (length == BYTES_NOT_FOUND && term->is_optional && text_span(text, byte_is_blank) >= term->width)
+        length = term->width;
     return term->cell_end && length < text.length && text.data[length] != term->cell_end ? BYTES_NOT_FOUND
                                                                                          : length;
 }

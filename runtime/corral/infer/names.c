@@ -5,9 +5,6 @@
 #include "padsc/syntax/parse.h"
 #include "padsc/table.h"
 
-#include <stdlib.h>
-#include <utf8proc.h>
-
 enum { LONGEST_NAME = 60, MOST_VALUES_CONSULTED = 200 };
 
 static bool is_level_word(Bytes text) {
@@ -108,11 +105,11 @@ static const char *number_name(const Term *number, const Place *place) {
     if (is_one_of(before, "[#") && text_at(place->after, 0) == ']')
         return "pid";
     if (is_one_of(before, ":@") && place->previous && !term_is_number(place->previous) &&
-        !term_is_time(place->previous))
+        !term_is_time(place->previous) && !number->cell_end)
         return "line";
     if (is_most(number->values, is_status))
         return "status";
-    return is_called(place->previous, "status") ? "size" : "number";
+    return is_called(place->previous, "status size") ? "size" : "number";
 }
 
 static const char *name_by_content(Column values) {
@@ -138,6 +135,8 @@ static const char *text_name(const Term *text, const Place *place) {
         return "program";
     if (bytes_ends_with(place->before, BYTES("[")))
         return "context";
+    if (text->kind == TERM_CELL && !(place->next && place->next->kind == TERM_REST))
+        return "field";
     if (bytes_starts_with(place->after, BYTES(":")) || is_called(place->previous, "level context") ||
         (place->next && place->next->kind == TERM_REST))
         return "component";
@@ -185,26 +184,31 @@ static bool is_reserved(Bytes name) {
            bytes_is(name, "compoundLevel") || bytes_is(name, "CELL_ENDS");
 }
 
-/* Accents are dropped, and any other run of bytes that an identifier cannot hold becomes an underscore. */
+static bool is_name(Arena *arena, Bytes text) {
+    const ArenaMark mark = arena_mark(arena);
+    const Tokens tokens = lex(&(SourceText){"", {arena_string(arena, text), text.length}}, arena);
+    const bool is_one_name = tokens.count == 1 && tokens.first->kind == TOKEN_NAME;
+    arena_rewind(arena, mark);
+    return is_one_name;
+}
+
+/* Any run of characters that an identifier cannot hold becomes an underscore. A stray byte is Latin-1. */
 static const char *identifier_of(Arena *arena, Bytes name) {
-    utf8proc_uint8_t *plain = NULL;
-    const utf8proc_ssize_t length =
-        utf8proc_map((const utf8proc_uint8_t *)name.data, (utf8proc_ssize_t)name.length, &plain,
-                     UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_STRIPMARK);
-    name = length >= 0 ? (Bytes){(const char *)plain, (size_t)length} : name;
-    Buffer text = {0};
-    bool has_gap = false;
-    for (size_t i = 0; i < name.length && text.length < LONGEST_NAME; i++) {
-        const bool is_kept = ascii_is_alphanumeric(name.data[i]);
-        if (is_kept)
-            buffer_printf(&text, "%s%c",
-                          text.length                    ? (has_gap ? "_" : "")
-                          : ascii_is_digit(name.data[i]) ? "_"
-                                                         : "",
-                          name.data[i]);
+    Buffer text = {0}, trial = {0};
+    for (bool has_gap = false; name.length && text.length < LONGEST_NAME;) {
+        const uint8_t byte = (uint8_t)name.data[0];
+        const uint32_t codepoint = take_codepoint(&name);
+        trial.length = 0;
+        utf8_append(&trial, codepoint == UTF8_INVALID ? byte : codepoint);
+        const Bytes character = buffer_bytes(&trial);
+        const bool is_digit = ascii_is_digit((char)byte),
+                   is_kept = is_digit || (byte != '_' && is_name(arena, character));
+        if (is_kept && (text.length ? has_gap : is_digit))
+            buffer_append_char(&text, '_');
+        buffer_append(&text, is_kept ? character : BYTES(""));
         has_gap = !is_kept;
     }
-    free(plain);
+    buffer_free(&trial);
     const Bytes word = buffer_finish(&text, arena);
     return word.length && is_reserved(word) ? arena_printf(arena, "%s_", word.data) : word.data;
 }

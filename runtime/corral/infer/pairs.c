@@ -220,9 +220,11 @@ static Terms terms_of_survey(const Survey *survey) {
 
 Terms learn_pairs(Learner *learner, Column values) {
     for (size_t i = 0; i < COUNT_OF(SYNTAXES); i++) {
+        const ArenaMark mark = arena_mark(learner->arena);
         Survey survey = {learner, SYNTAXES[i]};
         if (survey_all(&survey, values))
             return terms_of_survey(&survey);
+        arena_rewind(learner->arena, mark);
     }
     return (Terms){0};
 }

@@ -12,22 +12,44 @@ enum { DEEPEST = 4 };
 
 Term *learn_single(Learner *learner, Column values) { return learn_value(learner, values, (Clues){0}); }
 
+static size_t count_of(Bytes text, char byte) {
+    size_t count = 0;
+    for (size_t i = 0; i < text.length; i++)
+        count += text.data[i] == byte;
+    return count;
+}
+
+/* The first value that has several elements says whether the others are worth a look. */
+static bool may_be_lists(Learner *learner, Column values, char separator) {
+    enum { MOST_COMPARED = 500 };
+    const Bytes *list = values.items,
+                *end = values.items + (values.count < MOST_COMPARED ? values.count : MOST_COMPARED);
+    while (list < end && !text_holds(*list, separator))
+        list++;
+    Bytes rest = list < end ? *list : BYTES(""), last;
+    if (!take_after_last(&rest, separator, &last) || !learn_single(learner, (Column){&last, 1}))
+        return false;
+    const size_t usual = count_of(values.items[(end - values.items) / 2], separator);
+    size_t others = 0;
+    for (const Bytes *value = values.items; value < end; value++)
+        others += count_of(*value, separator) != usual;
+    return others > handful_of((size_t)(end - values.items));
+}
+
 Term *learn_list(Learner *learner, Column values, char separator) {
-    Column elements = {0}, lengths = {0};
-    if (column_count_holding(values, separator) <= handful_of(values.count))
-        return NULL;
-    for (size_t i = 0; i < values.count && elements.count < 100000; i++) {
-        const size_t before = elements.count;
-        for (Bytes rest = values.items[i]; rest.length;)
+    enum { MOST_ELEMENTS = 20000 };
+    const ArenaMark mark = arena_mark(learner->arena);
+    Column elements = {0};
+    for (size_t i = 0, count = may_be_lists(learner, values, separator) ? values.count : 0; i < count; i++)
+        for (Bytes rest = values.items[i]; rest.length && elements.count < MOST_ELEMENTS;)
             column_add(learner, &elements, take_until(&rest, (Bytes){&separator, 1}));
-        column_add(learner, &lengths, bytes_of(arena_printf(learner->arena, "%zu", elements.count - before)));
-    }
-    Term *element = column_is_constant(lengths, &(Bytes){0}) ? NULL : learn_single(learner, elements);
-    if (!element || element->is_optional)
-        return NULL;
-    return term_new(learner,
-                    (Term){TERM_LIST, .members = TERMS(learner, element, term_mark(learner, separator)),
-                           .values = values});
+    Term *element = learn_single(learner, elements);
+    if (element && !element->is_optional)
+        return term_new(learner,
+                        (Term){TERM_LIST, .members = TERMS(learner, element, term_mark(learner, separator)),
+                               .values = values});
+    arena_rewind(learner->arena, mark);
+    return NULL;
 }
 
 /* The two sides of a place in those values that have one. */
@@ -74,17 +96,9 @@ static Term *optional_struct(Learner *learner, Terms members, Column values) {
     return term_new(learner, (Term){TERM_STRUCT, .members = members, .is_optional = true, .values = values});
 }
 
-static Column without_empty(Learner *learner, Column values) {
-    Column kept = {0};
-    for (size_t i = 0; i < values.count; i++)
-        if (values.items[i].length)
-            column_add(learner, &kept, values.items[i]);
-    return kept;
-}
-
 /* What some values have after their number. */
 static Terms learn_remainder(Learner *learner, Column remainders, unsigned depth) {
-    const Column present = without_empty(learner, remainders);
+    const Column present = column_without_empty(learner, remainders);
     if (present.count <= handful_of(remainders.count) / 4)
         return (Terms){0};
     const Sequence sequence = learn_sequence(learner, present, depth + 1);
@@ -207,26 +221,15 @@ static Terms split_text_at_colon(Learner *learner, Terms terms) {
     return parted;
 }
 
-static bool is_typed(Terms terms) {
-    for (size_t i = 0; i < terms.count; i++)
-        if (term_core(terms.items[i])->kind >= TERM_INTEGER || terms.items[i]->doubt ||
-            column_is_levels(terms.items[i]->values))
-            return true;
-    return false;
-}
-
-static bool starts_with_blank(Bytes text) { return text_at(text, 0) == ' '; }
-static bool ends_with_blank(Bytes text) { return bytes_ends_with(text, BYTES(" ")); }
-
 Terms learn_bracketed(Learner *learner, Column insides, unsigned depth) {
     const Column values = column_trimmed(learner, insides);
     Terms terms =
-        TERMS(learner, column_count(insides, starts_with_blank) ? term_pattern(learner, " *") : NULL);
+        TERMS(learner, column_count(insides, text_starts_with_blank) ? term_pattern(learner, " *") : NULL);
     Terms content = TERMS(learner, learn_single(learner, values));
     if (!content.count) {
         const Sequence sequence = depth < DEEPEST ? learn_sequence(learner, values, depth) : (Sequence){0};
         const bool has_time = sequence.terms.count && term_is_time(sequence.terms.items[0]);
-        content = (sequence.is_complete && is_typed(sequence.terms)) || has_time
+        content = (sequence.is_complete && terms_have_type(sequence.terms)) || has_time
                       ? sequence.terms
                       : learn_parts(learner, values, depth);
         if (content.items[content.count - 1]->kind == TERM_REST)
@@ -235,7 +238,7 @@ Terms learn_bracketed(Learner *learner, Column insides, unsigned depth) {
     terms_add_all(learner, &terms, split_text_at_colon(learner, content));
     terms_add_all(
         learner, &terms,
-        TERMS(learner, column_count(insides, ends_with_blank) ? term_pattern(learner, " *") : NULL));
+        TERMS(learner, column_count(insides, text_ends_with_blank) ? term_pattern(learner, " *") : NULL));
     return terms;
 }
 

@@ -126,7 +126,9 @@ static const char *base_type(Arena *arena, const Term *term) {
     case TERM_QUOTED:
         return arena_printf(arena, "Pquoted(:%s, %s:)", mark, second_mark);
     case TERM_PADDED:
-        return arena_printf(arena, "Ppadded(:%u:)", term->width);
+    case TERM_CLIPPED:
+        return arena_printf(arena, "%s(:%u:)", term->kind == TERM_PADDED ? "Ppadded" : "Pclipped",
+                            term->width);
     case TERM_JSON:
         return "Pjson";
     case TERM_INTEGER:
@@ -200,11 +202,13 @@ static const char *field_declaration(Printer *printer, const Term *field, Bytes 
                             type_of(printer, element, element->name), BYTES_ARG(field->name),
                             literal(arena, field->members.items[1]));
     }
-    return arena_printf(arena, "%s%s %.*s;",
+    const char *filler =
+        field->is_optional && field->width ? arena_printf(arena, " : Pelse Pblank(:%u:)", field->width) : "";
+    return arena_printf(arena, "%s%s %.*s%s;",
                         field->is_key                            ? "Pkey "
                         : field->is_optional && !field->cell_end ? "Popt "
                                                                  : "",
-                        type_of(printer, field, stem), BYTES_ARG(field->name));
+                        type_of(printer, field, stem), BYTES_ARG(field->name), filler);
 }
 
 /* A type that only wraps one value is shared between fields, so the comment goes to the field that uses it.
@@ -291,27 +295,34 @@ static const char *type_of(Printer *printer, const Term *term, Bytes stem) {
                    arena_printf(arena, "Popt %s", type), " : Pnone => { CELL_ENDS }", false);
 }
 
+static const char *line_type(Printer *printer) {
+    return declare(printer, BYTES("line"), "Precord Pstruct", " { Prest text; }", false);
+}
+
+/* The header is checked, so that a file whose columns are in another order is not misread. */
 static void append_source(Printer *printer, const Layout *layout, const char *record) {
     Arena *arena = printer->arena;
-    const char *titles = "", *header = "";
-    if (layout->title_count)
-        titles = arena_printf(arena, "  Pomit %s[%zu] titles;\n",
-                              declare(printer, BYTES("title"), "Precord Pstruct", " { Prest text; }", false),
-                              layout->title_count);
-    if (layout->header.length) {
-        const char *body = arena_printf(arena, " { %s; }", in_quotes(arena, layout->header, '"'));
-        header = arena_printf(arena, "  %s header;\n",
-                              declare(printer, BYTES("header"), "Precord Pstruct", body, false));
-    }
-    if (*titles || *header)
-        declare(printer, BYTES("file"), "Psource Pstruct",
-                arena_printf(arena, " {\n%s%s  %s[] records;\n}", titles, header, record), false);
+    if (!layout->header.length)
+        return;
+    const char *titles = layout->title_count ? arena_printf(arena, "  Pomit %s[%zu] titles;\n",
+                                                            line_type(printer), layout->title_count)
+                                             : "";
+    const char *header =
+        declare(printer, BYTES("header"), "Precord Pstruct",
+                arena_printf(arena, " { %s; }", in_quotes(arena, layout->header, '"')), false);
+    const char *rule = layout->has_rule ? arena_printf(arena, "  Pomit %s rule;\n", line_type(printer)) : "";
+    declare(printer, BYTES("file"), "Psource Pstruct",
+            arena_printf(arena, " {\n%s  %s header;\n%s  %s[] records;\n}", titles, header, rule, record),
+            false);
 }
 
 Bytes layout_print(Arena *arena, const Layout *layout, const char *origin) {
     Printer printer = {arena};
     const char *body = members_body(&printer, layout->record, BYTES("record"), false);
-    append_source(&printer, layout, declare(&printer, BYTES("record"), "Precord Pstruct", body, false));
+    append_source(&printer, layout,
+                  declare(&printer, BYTES("record"),
+                          layout->record->kind == TERM_UNION ? "Precord Punion" : "Precord Pstruct", body,
+                          false));
 
     Buffer out = {0};
     buffer_printf(&out, "/* %c%s, %s. */\n\n", ascii_to_upper(layout->summary[0]), layout->summary + 1,

@@ -29,6 +29,12 @@ static double text_saving(Column values) {
     return column_is_levels(values) ? LEVEL_SAVING : column_is_nearly_all(values, is_code) ? CODE_SAVING : 0;
 }
 
+/* A fraction saves more as part of the time than as what follows a comma. */
+static double time_saving(Column values) {
+    const size_t plain = strlen("2001-02-03 04:05:06"), length = values.count ? values.items[0].length : 0;
+    return TIME_SAVING + (length > plain ? VALUE_SAVING : 0);
+}
+
 static double literal_saving(Bytes text) {
     return bytes_trim(text).length || text_holds(text, '\t') ? SEPARATOR_SAVING : 0;
 }
@@ -66,7 +72,8 @@ double term_saving(const Term *term) {
     case TERM_ADDRESS:
         return ADDRESS_SAVING - FIELD_COST;
     default:
-        return (term_is_time(term) || term->doubt ? TIME_SAVING : text_saving(term->values)) - FIELD_COST;
+        return (term_is_time(term) || term->doubt ? time_saving(term->values) : text_saving(term->values)) -
+               FIELD_COST;
     }
 }
 
@@ -77,18 +84,28 @@ double terms_saving(Terms terms) {
     return saving;
 }
 
-/* A header is strong evidence, and excuses more strays. Two columns without one are often a line with a
- * comma. */
+bool terms_have_type(Terms terms) {
+    for (size_t i = 0; i < terms.count; i++) {
+        const Term *term = terms.items[i];
+        if (term->kind >= TERM_JSON || term->doubt ||
+            (term->members.count ? terms_have_type(term->members) : column_is_levels(term->values)))
+            return true;
+    }
+    return false;
+}
+
+/* A header over typed columns is strong evidence, and excuses more strays. Without one, two columns are often
+ * just a line with a comma, and a message at the end marks a log. */
 double layout_saving(Learner *learner, const Layout *layout) {
     const Terms members = layout->record->members;
     const size_t total = layout->records.count, fields = terms_count_stored(members);
     const double share =
         total ? (double)term_count_fitting(learner, layout->record, layout->records) / (double)total : 1;
-    const double saving = term_saving(layout->record);
+    const double saving = term_saving(layout->record) + layout->saving;
+    if (share < (!terms_have_type(members) ? 0.85 : layout->has_names ? 0.5 : 0.7))
+        return 0;
     if (layout->has_names)
-        return share < 0.5 ? 0 : (saving + (double)fields * NAME_SAVING + 2 * TIME_SAVING) * share * share;
-    const double trust = !layout->is_table || members.items[members.count - 1]->kind == TERM_REST ? 1
-                         : fields > 2                                                             ? 1.25
-                                                                                                  : 0.75;
-    return share < 0.7 ? 0 : saving * trust * share * share * share * share;
+        return (saving + (double)fields * NAME_SAVING + 2 * TIME_SAVING) * share * share;
+    const bool is_plain_table = layout->is_delimited && members.items[members.count - 1]->kind != TERM_REST;
+    return saving * (!is_plain_table ? 1 : fields > 2 ? 1.25 : 0.75) * share * share * share * share;
 }

@@ -14,6 +14,8 @@ enum {
 double term_saving(const Term *term);
 double terms_saving(Terms terms);
 
+bool terms_have_type(Terms terms); /* Whether any is more than text: a number, a time, a level or the like. */
+
 /* Over the sample. It is not positive for a layout that is not worth having. */
 double layout_saving(Learner *learner, const Layout *layout);
 

@@ -100,10 +100,7 @@ static bool stands_apart(Learner *learner, Column words, Column rests) {
 static bool try_ending(Learning *learning) {
     const Progress *progress = &learning->progress;
     Learner *learner = progress->learner;
-    Column longer = {0};
-    for (size_t i = 0; i < progress->rests.count; i++)
-        if (progress->rests.items[i].length)
-            column_add(learner, &longer, progress->rests.items[i]);
+    const Column longer = column_without_empty(learner, progress->rests);
     const size_t ended = progress->rests.count - longer.count;
     if (progress->terms.count && is_nearly_all(ended, progress->rests.count)) {
         offer(learning, (Terms){0}, true, complete_saving(learning, ended));

@@ -25,9 +25,10 @@ typedef enum TermKind {
     TERM_BEFORE, /* Up to a match of `regex`. */
     TERM_MATCH,  /* A match of `regex`. */
     TERM_REST,
-    TERM_QUOTED, /* By `mark`, with the escape `second_mark`. */
-    TERM_CELL,   /* Of a CSV file with the separator `mark`. */
-    TERM_PADDED, /* Of `width` bytes. */
+    TERM_QUOTED,  /* By `mark`, with the escape `second_mark`. */
+    TERM_CELL,    /* Of a CSV file with the separator `mark`. */
+    TERM_PADDED,  /* Of `width` bytes. */
+    TERM_CLIPPED, /* Likewise, unless the record ends first. */
     TERM_JSON,
 
     TERM_INTEGER, /* Of `width` bytes, unless that is 0. */
@@ -53,7 +54,7 @@ struct Term {
     char mark, second_mark;
     uint32_t width;
     Terms members;
-    bool is_optional;
+    bool is_optional;     /* Blanks take the place of one that has a width. */
     bool may_hold_blanks; /* Whatever its values show. */
     bool is_choice;       /* Of a union: its branches differ in meaning, and so show in the view. */
     bool is_untyped;      /* Text that a query may use as a number or a time. */
@@ -72,9 +73,11 @@ typedef struct Layout {
     const char *discipline; /* The `records` setting, or NULL for lines. */
     size_t title_count;     /* Lines to pass over at the start. */
     Bytes header;           /* The line after them, if it names the columns. */
+    bool has_rule;          /* A line of dashes follows the header. */
     bool pads_numbers;      /* Blanks may surround a number of fixed width. */
-    bool is_table, has_names;
-    const char *summary;
+    bool is_delimited, has_names;
+    double saving; /* Beyond that of its terms; see saving.h. */
+    const char *summary, *doubt;
     Column records; /* Those of the sample. */
 } Layout;
 

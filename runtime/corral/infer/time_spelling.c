@@ -128,7 +128,7 @@ static bool extend_after_blank(const Search *search, Spelling *spelling, const c
  * After a colon, milliseconds are often a plain number. */
 static void add_fraction(const Search *search, Spelling *spelling) {
     const Bytes rest = rest_after(search, spelling);
-    if (!continues_with_digit(rest, ".,:"))
+    if (!continues_with_digit(rest, ".,:") || !bytes_ends_with(bytes_of(spelling->format), BYTES("%S")))
         return;
     const size_t digits = text_span(bytes_from(rest, 1), ascii_is_digit);
     if (rest.data[0] == ':' && digits <= 3)

@@ -14,8 +14,6 @@ size_t word_length(Bytes text);
 
 size_t word_count(Bytes text);
 
-static inline bool byte_is_blank(char byte) { return byte == ' '; }
-
 /* The length of the name that starts the text, if `assigner` follows it; otherwise 0. */
 size_t key_length(Bytes text, char assigner);
 

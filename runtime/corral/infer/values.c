@@ -48,10 +48,11 @@ static Term *learn_number(Learner *learner, Column values, Clues clues) {
     return best ? term_new(learner, *best) : NULL;
 }
 
-/* Eight digits that happen to be a date are more likely a number, unless there are many or the name agrees.
+/* Eight digits that happen to be a date are more likely a number, unless there are several or the name
+ * agrees.
  */
 static Term *learn_whole_time(Learner *learner, Column values, Clues clues) {
-    enum { FEWEST_UNNAMED = 10 };
+    enum { FEWEST_UNNAMED = 3 };
     const bool is_named_time = name_suggests_time(clues.name);
     if (!is_named_time && values.count < FEWEST_UNNAMED && text_is_digits(values.items[0]) &&
         values.items[0].length <= 8)
@@ -88,21 +89,22 @@ static Column words_for_none(Learner *learner, Column candidates, size_t total) 
 }
 
 Term *learn_value(Learner *learner, Column values, Clues clues) {
+    const ArenaMark mark = arena_mark(learner->arena);
     Column present = {0}, absent = {0};
     for (size_t i = 0; i < values.count; i++)
         if (values.items[i].length)
             column_add(learner, may_mean_none(values.items[i]) ? &absent : &present, values.items[i]);
     Term *term = present.count ? learn_present(learner, present, clues) : NULL;
-    if (!term)
+    if (!term) {
+        arena_rewind(learner->arena, mark);
         return NULL;
+    }
     term->values = present;
     const Column words = words_for_none(learner, absent, values.count);
     term = words.count ? term_or_none(learner, term, words) : term;
     term->is_optional = present.count + absent.count < values.count;
     return term;
 }
-
-static bool is_word_byte(char byte) { return ascii_is_alphanumeric(byte) || byte == '_'; }
 
 static const char *listed(Learner *learner, Histogram words) {
     Buffer text = {0};
@@ -134,7 +136,7 @@ Term *learn_set(Learner *learner, Term *text) {
     for (size_t i = 0; i < words.count; i++) {
         const Bytes word = words.items[i].value;
         if (!ascii_is_letter(text_at(word, 0)) || word.length > LONGEST_WORD ||
-            text_span(word, is_word_byte) < word.length)
+            text_span(word, byte_is_of_word) < word.length)
             return NULL;
         add_word(learner, &set->members, word);
     }
