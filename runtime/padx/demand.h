@@ -6,7 +6,8 @@
 
 /* Of the fast reader, for one element; NULL when the query needs careful reads. `checks_all` adds that every
  * field be checked. */
-const Pdemand *demand_of_records(const Dataset *dataset, const Outline *outline, bool checks_all, Arena *arena);
+const Pdemand *demand_of_records(const Dataset *dataset, const Outline *outline, bool checks_all,
+                                 Arena *arena);
 
 /* Whether the query may see the main array's length or pd, or anything after it. */
 bool demands_summary(const Dataset *dataset, const Outline *outline);

@@ -8,7 +8,8 @@
 static const ViewNode *data_node(const Call *call, const Item *item, Error *err) {
     const ViewNode *node = view_of_item(item);
     if (!node)
-        fail(err, "XPTY0004", NO_SPAN, "%s needs a node that was parsed from a description", call->builtin->name);
+        fail(err, "XPTY0004", NO_SPAN, "%s needs a node that was parsed from a description",
+             call->builtin->name);
     return node;
 }
 
@@ -16,7 +17,8 @@ static bool lies_in_a_record(const Call *call, const ViewNode *node, Error *err)
     while (node->role >= ROLE_REP && node->parent)
         node = node->parent;
     return node->role == ROLE_VALUE ||
-           fail(err, "XPTY0004", NO_SPAN, "%s needs a record or a part of one, not a whole file", call->builtin->name);
+           fail(err, "XPTY0004", NO_SPAN, "%s needs a record or a part of one, not a whole file",
+                call->builtin->name);
 }
 
 static bool padx_text(const Call *call, Seq *result, Error *err) {
@@ -43,7 +45,8 @@ static bool padx_loc(const Call *call, Seq *result, Error *err) {
         return return_empty(result);
     const ViewNode *node = data_node(call, item, err);
     return node && lies_in_a_record(call, node, err) &&
-           return_item(call, item_node(node_location(node, run_next_rank(call->scope->run), call->arena)), result);
+           return_item(call, item_node(node_location(node, run_next_rank(call->scope->run), call->arena)),
+                       result);
 }
 
 typedef struct FaultFinder {
@@ -59,7 +62,8 @@ static bool find_faults(const Item *item, Run *run, SeqBuilder *found, Error *er
 static Flow visit_child(Sink *sink, const Item *child, Error *err) {
     FaultFinder *finder = (FaultFinder *)sink;
     const ViewNode *node = view_of_item(child);
-    const bool is_explained = node->role == ROLE_FAULT && finder->found->count > finder->found_before && fault_is_inherited(node->value.fault);
+    const bool is_explained = node->role == ROLE_FAULT && finder->found->count > finder->found_before &&
+                              fault_is_inherited(node->value.fault);
     return is_explained || find_faults(child, finder->run, finder->found, err) ? FLOW_MORE : FLOW_ERROR;
 }
 
@@ -123,22 +127,27 @@ static Flow push_errors(const Expr *call, const Scope *scope, Sink *sink, Error 
 
 static const ExprOps errors_ops = OPS_FROM_PUSH(push_errors);
 
-/* Nothing is known ahead of what the query will do with such a file. The caller holds the execution's lock. */
+/* Nothing is known ahead of what the query will do with such a file. The caller holds the execution's lock.
+ */
 static const Item *open_document(Session *session, const Input *like, Bytes path, Error *err) {
     Arena *arena = &session->arena;
     Dataset *dataset = NULL;
     for (uint32_t i = 0; i < session->opened_count && !dataset; i++)
-        if (session->opened[i]->format == like->format && bytes_is(path, session->opened[i]->documents->file->path))
+        if (session->opened[i]->format == like->format &&
+            bytes_is(path, session->opened[i]->documents->file->path))
             dataset = session->opened[i];
     if (!dataset) {
         InputFile *file = ARENA_NEW(arena, InputFile);
         file->path = arena_string(arena, path);
         dataset = ARENA_NEW(arena, Dataset);
-        if (!dataset_start(dataset, session->options, &(Input){NULL, like->format, like->settings, file, 1}, &session->types, arena, err))
+        if (!dataset_start(dataset, session->options, &(Input){NULL, like->format, like->settings, file, 1},
+                           &session->types, arena, err))
             return NULL;
         static const Pdemand whole = {.whole = true, .value = true, .checked = true};
         const bool reads_fast = !session->options->no_optimize && !session->may_locate_anything;
-        dataset_prepare(dataset, (Reading){reads_fast ? &whole : NULL, .scans_twice = true, .needs_summary = true}, arena);
+        dataset_prepare(dataset,
+                        (Reading){reads_fast ? &whole : NULL, .scans_twice = true, .needs_summary = true},
+                        arena);
         ARENA_APPEND(arena, session->opened, session->opened_count, dataset);
     }
     if (document_head(dataset->documents, err))
@@ -152,7 +161,8 @@ static bool padx_doc(const Call *call, Seq *result, Error *err) {
     const SessionOptions *options = session->options;
     Execution *execution = call->scope->run->execution;
     pthread_mutex_lock(&execution->lock);
-    const Input like = {.format = options->find_format(options->context, arena_string(call->arena, text_argument(call, 1)), err)};
+    const Input like = {.format = options->find_format(
+                            options->context, arena_string(call->arena, text_argument(call, 1)), err)};
     const Item *document = like.format ? open_document(session, &like, text_argument(call, 0), err) : NULL;
     pthread_mutex_unlock(&execution->lock);
     *result = (Seq){document, 1};
@@ -165,7 +175,8 @@ Step padx_find_document(Run *run, Bytes written, Bytes absolute, Seq *value, Err
     const Bytes scheme = BYTES("pads:");
     if (!bytes_starts_with(written, scheme))
         return STEP_END;
-    *value = (Seq){open_document(session, session->options->inputs, bytes_from(written, scheme.length), err), 1};
+    *value =
+        (Seq){open_document(session, session->options->inputs, bytes_from(written, scheme.length), err), 1};
     return value->items ? STEP_ITEM : STEP_ERROR;
 }
 
@@ -176,7 +187,8 @@ static bool padx_eval(const Call *call, Seq *result, Error *err) {
 const Builtin padx_functions[] = {
     {"padx:text", "(node()?) as xs:string?", 1, padx_text, BUILTIN_DEFAULTS_TO_CONTEXT},
     {"padx:loc", "(node()?) as element()?", 1, padx_loc, BUILTIN_DEFAULTS_TO_CONTEXT | BUILTIN_MAKES_NODES},
-    {"padx:errors", "(node()*) as element()*", 1, padx_errors, BUILTIN_DEFAULTS_TO_CONTEXT, .ops = &errors_ops},
+    {"padx:errors", "(node()*) as element()*", 1, padx_errors, BUILTIN_DEFAULTS_TO_CONTEXT,
+     .ops = &errors_ops},
     {"padx:doc", "(xs:string, xs:string) as document-node()", 2, padx_doc},
     {"padx:eval", "(xs:string, item()?) as item()*", 1, padx_eval, BUILTIN_MAKES_NODES},
     {0},

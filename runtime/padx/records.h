@@ -10,7 +10,8 @@
 
 typedef struct RecordCursor RecordCursor;
 
-/* Forwards from the first element whose place is at least `bound`, or backwards from the last one below it. */
+/* Forwards from the first element whose place is at least `bound`, or backwards from the last one below it.
+ */
 RecordCursor *record_cursor_open(Document *document, uint64_t bound, bool is_backward, Arena *arena);
 Step record_cursor_next(RecordCursor *cursor, Arena *arena, const ViewNode **node, Error *err);
 void record_cursor_close(RecordCursor *cursor);

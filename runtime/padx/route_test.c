@@ -7,7 +7,8 @@ Route *route_new(Arena *arena, RouteKind kind, const Route *next, const Route *o
     return arena_copy(arena, &route, sizeof route);
 }
 
-static Route *integer_test(Comparison comparison, Int128 constant, uint32_t size, bool is_signed, Arena *arena) {
+static Route *integer_test(Comparison comparison, Int128 constant, uint32_t size, bool is_signed,
+                           Arena *arena) {
     const Int128 least = is_signed ? INT64_MIN : 0;
     const Int128 greatest = is_signed ? (Int128)INT64_MAX : (Int128)UINT64_MAX;
     if (constant <= least - 2 || constant >= greatest + 2)
@@ -32,7 +33,8 @@ static Route *instant_test(const ValueTest *test, const Item *constant, const Pt
     const bool ignores_fraction = test->comparison == COMPARE_LT || test->comparison == COMPARE_GE;
     if (constant->type != TYPE_DATE_TIME || constant->time.nanos || (has_fraction && !ignores_fraction))
         return NULL;
-    const int64_t seconds = constant->time.seconds - (constant->time.has_zone ? 0 : (int64_t)test->implicit_zone * 60);
+    const int64_t seconds =
+        constant->time.seconds - (constant->time.has_zone ? 0 : (int64_t)test->implicit_zone * 60);
     const uint32_t size = has_fraction ? sizeof(Pint64) : type->rep_size;
     return integer_test(test->comparison, seconds, size, size == sizeof(Pint64), arena);
 }
@@ -45,12 +47,15 @@ static bool is_ascii_string(const Item *item) {
 }
 
 static bool tests_equality(const ValueTest *test) {
-    return test->search == ROUTE_NOTHING && (test->comparison == COMPARE_EQ || test->comparison == COMPARE_NE);
+    return test->search == ROUTE_NOTHING &&
+           (test->comparison == COMPARE_EQ || test->comparison == COMPARE_NE);
 }
 
-/* An absent string counts as empty in a search, so the empty needle is found even where the route ends early. */
+/* An absent string counts as empty in a search, so the empty needle is found even where the route ends early.
+ */
 static Route *string_test(const ValueTest *test, const Item *constant, Arena *arena) {
-    if (!is_ascii_string(constant) || (!tests_equality(test) && (test->search == ROUTE_NOTHING || !constant->text.length)))
+    if (!is_ascii_string(constant) ||
+        (!tests_equality(test) && (test->search == ROUTE_NOTHING || !constant->text.length)))
         return NULL;
     const RouteKind equality = test->comparison == COMPARE_EQ ? ROUTE_EQUALS : ROUTE_DIFFERS;
     Route *route = route_new(arena, tests_equality(test) ? equality : test->search, NULL, NULL);
@@ -85,15 +90,18 @@ static Route *test_against(const ValueTest *test, const Item *constant, const Pt
         return NULL;
     if (type->value_kind == P_VALUE_TIMESTAMP || type->value_kind == P_VALUE_INSTANT)
         return instant_test(test, constant, type, arena);
-    if ((type->value_kind != P_VALUE_SIGNED && type->value_kind != P_VALUE_UNSIGNED) || !type_is_integer(constant->type))
+    if ((type->value_kind != P_VALUE_SIGNED && type->value_kind != P_VALUE_UNSIGNED) ||
+        !type_is_integer(constant->type))
         return NULL;
-    return integer_test(test->comparison, constant->integer, type->rep_size, type->value_kind == P_VALUE_SIGNED, arena);
+    return integer_test(test->comparison, constant->integer, type->rep_size,
+                        type->value_kind == P_VALUE_SIGNED, arena);
 }
 
 Route *route_test(const ValueTest *test, const ViewType *type, Arena *arena) {
     Route *any = NULL;
     for (size_t i = 0; i < test->constants.count; i++) {
-        Route *one = i < MOST_CONSTANTS ? test_against(test, &test->constants.items[i], type->layout, arena) : NULL;
+        Route *one =
+            i < MOST_CONSTANTS ? test_against(test, &test->constants.items[i], type->layout, arena) : NULL;
         if (!one)
             return NULL;
         any = any ? route_new(arena, ROUTE_OR, any, one) : one;

@@ -1,5 +1,5 @@
-/* scan_count.h: whether a plan reads a dataset's records more than once. It may say so needlessly, which costs
- * only time, but never fails to. */
+/* scan_count.h: whether a plan reads a dataset's records more than once. It may say so needlessly, which
+ * costs only time, but never fails to. */
 #ifndef PADX_SCAN_COUNT_H
 #define PADX_SCAN_COUNT_H
 

@@ -10,11 +10,17 @@ ItemType simple_item_type(const Ptype *type);
 void simple_load(const ViewType *type, const void *rep, Arena *arena, Item *item);
 
 static inline uint64_t load_unsigned(const void *rep, uint32_t size) {
-    return size == 4 ? *(const uint32_t *)rep : size == 8 ? *(const uint64_t *)rep : size == 2 ? *(const uint16_t *)rep : *(const uint8_t *)rep;
+    return size == 4   ? *(const uint32_t *)rep
+           : size == 8 ? *(const uint64_t *)rep
+           : size == 2 ? *(const uint16_t *)rep
+                       : *(const uint8_t *)rep;
 }
 
 static inline int64_t load_signed(const void *rep, uint32_t size) {
-    return size == 8 ? *(const int64_t *)rep : size == 4 ? *(const int32_t *)rep : size == 2 ? *(const int16_t *)rep : (int64_t)*(const int8_t *)rep;
+    return size == 8   ? *(const int64_t *)rep
+           : size == 4 ? *(const int32_t *)rep
+           : size == 2 ? *(const int16_t *)rep
+                       : (int64_t) * (const int8_t *)rep;
 }
 
 #endif

@@ -11,14 +11,16 @@ typedef struct RecordPath {
 
 static bool is_step_to(const Expr *step, const Shape *shape) {
     const NodeTest *test = step->kind == EXPR_STEP ? step->step.test : NULL;
-    return test && step->step.axis == AXIS_CHILD && test->kind == NODE_ELEMENT && test->tests_local && !test->tests_type && name_matches(&shape->name, test);
+    return test && step->step.axis == AXIS_CHILD && test->kind == NODE_ELEMENT && test->tests_local &&
+           !test->tests_type && name_matches(&shape->name, test);
 }
 
 static bool is_path_to(const Expr *expr, const Shape *shape, const RecordPath *path) {
     if (!shape->parent)
         return expr->kind == EXPR_SOURCE && expr->source == path->documents;
     return expr->kind == EXPR_PATH && is_step_to(expr->operands[1], shape) &&
-           (shape == path->element || expr->operands[1]->operand_count == 0) && is_path_to(expr->operands[0], shape->parent, path);
+           (shape == path->element || expr->operands[1]->operand_count == 0) &&
+           is_path_to(expr->operands[0], shape->parent, path);
 }
 
 /* A position counts within one document, and in $records over all of them. */
@@ -44,15 +46,20 @@ static Expr *use_records(Expr *expr, const RecordPath *path) {
     return records;
 }
 
-static void use_records_in(Function *function, void *context) { function->body = use_records(function->body, context); }
+static void use_records_in(Function *function, void *context) {
+    function->body = use_records(function->body, context);
+}
 
-void specialize_record_paths(Program *program, const ItemSource *documents, const ItemSource *records, const Outline *outline, uint32_t document_count) {
+void specialize_record_paths(Program *program, const ItemSource *documents, const ItemSource *records,
+                             const Outline *outline, uint32_t document_count) {
     RecordPath path = {program, documents, records, &outline->element->shape, document_count == 1};
     properties_infer(program);
     program_visit_functions(program, use_records_in, &path);
 }
 
-static bool converts_to_atomic(const SequenceType *type) { return type_is_atomic(type->type) && type->type != TYPE_ANY && type->occurrence != OCCURS_NEVER; }
+static bool converts_to_atomic(const SequenceType *type) {
+    return type_is_atomic(type->type) && type->type != TYPE_ANY && type->occurrence != OCCURS_NEVER;
+}
 
 /* Whether nothing but the operand's atomized value counts; `is_atomized` says so of the expression itself. */
 static bool atomizes_operand(const Expr *expr, uint32_t index, bool is_atomized) {
@@ -103,12 +110,14 @@ static bool is_child_steps(const Expr *expr) {
 
 /* (E/a)/b becomes E/(a/b), so that all the child steps after E can be one route. */
 static void group_child_steps(Expr *path) {
-    while (path->operands[0]->kind == EXPR_PATH && is_child_steps(path->operands[1]) && is_child_steps(path->operands[0]->operands[1])) {
+    while (path->operands[0]->kind == EXPR_PATH && is_child_steps(path->operands[1]) &&
+           is_child_steps(path->operands[0]->operands[1])) {
         Expr *inner = path->operands[0];
         path->operands[0] = inner->operands[0];
         inner->operands[0] = inner->operands[1];
         inner->operands[1] = path->operands[1];
-        inner->span = (Span){inner->span.source, inner->operands[0]->span.begin, inner->operands[1]->span.end};
+        inner->span =
+            (Span){inner->span.source, inner->operands[0]->span.begin, inner->operands[1]->span.end};
         path->operands[1] = inner;
         properties_update(inner);
     }
@@ -118,7 +127,8 @@ static bool is_path(const Expr *expr) { return expr->kind == EXPR_PATH || expr->
 
 /* Where the start is many nodes, routing each of them is better than falling back for all. */
 static bool starts_from_many(const Expr *expr) {
-    return expr->kind == EXPR_PATH && expr->operands[0]->kind == EXPR_LOCAL && !expr_is(expr->operands[0], PROPERTY_AT_MOST_ONE) &&
+    return expr->kind == EXPR_PATH && expr->operands[0]->kind == EXPR_LOCAL &&
+           !expr_is(expr->operands[0], PROPERTY_AT_MOST_ONE) &&
            expr_is(expr->operands[0], PROPERTY_NODES | PROPERTY_ORDERED | PROPERTY_DISJOINT);
 }
 
@@ -138,10 +148,15 @@ static Expr *use_routes(const Router *router, Expr *expr, bool is_atomized) {
         expr->kind = EXPR_SIMPLE_MAP;
     for (uint32_t i = 0; i < expr->operand_count; i++)
         expr->operands[i] = use_routes(router, expr->operands[i], atomizes_operand(expr, i, is_atomized));
-    return expr->kind == EXPR_ATOMIZE && expr->operands[0]->kind == EXPR_NATIVE && expr_is(expr->operands[0], PROPERTY_ATOMIC) ? expr->operands[0] : expr;
+    return expr->kind == EXPR_ATOMIZE && expr->operands[0]->kind == EXPR_NATIVE &&
+                   expr_is(expr->operands[0], PROPERTY_ATOMIC)
+               ? expr->operands[0]
+               : expr;
 }
 
-static void use_routes_in(Function *function, void *context) { function->body = use_routes(context, function->body, false); }
+static void use_routes_in(Function *function, void *context) {
+    function->body = use_routes(context, function->body, false);
+}
 
 void specialize_routes(Program *program, const Router *router) {
     properties_infer(program);

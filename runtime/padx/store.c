@@ -35,7 +35,8 @@ struct Store {
 };
 
 bool store_serves_scans(const Document *document) {
-    return document->strategy == STRATEGY_BULK || (document->strategy == STRATEGY_RANDOM && !document->can_reopen);
+    return document->strategy == STRATEGY_BULK ||
+           (document->strategy == STRATEGY_RANDOM && !document->can_reopen);
 }
 
 static bool hold_all(Store *store, Reader *reader, Error *err) {
@@ -47,7 +48,8 @@ static bool hold_all(Store *store, Reader *reader, Error *err) {
 }
 
 static bool write_chunk(Store *store, Buffer *blob, Buffer *entries, Error *err) {
-    const Chunk chunk = {store->count, ((const Entry *)entries->data)->place, (uint32_t)(entries->length / sizeof(Entry))};
+    const Chunk chunk = {store->count, ((const Entry *)entries->data)->place,
+                         (uint32_t)(entries->length / sizeof(Entry))};
     ARENA_APPEND(&store->arena, store->chunks, store->chunk_count, chunk);
     store->count += chunk.count;
     buffer_append(blob, buffer_bytes(entries));
@@ -69,7 +71,8 @@ static bool encode_all(Store *store, Reader *reader, Error *err) {
         const Entry entry = {element->node.place, blob.length};
         buffer_append(&entries, (Bytes){(const char *)&entry, sizeof entry});
         arena_rewind(&per_element, 0);
-        if (blob.length >= (block_size ? block_size : CHUNK_SIZE) && !write_chunk(store, &blob, &entries, err))
+        if (blob.length >= (block_size ? block_size : CHUNK_SIZE) &&
+            !write_chunk(store, &blob, &entries, err))
             break;
     }
     const bool ok = step == STEP_END && (!entries.length || write_chunk(store, &blob, &entries, err));
@@ -137,7 +140,8 @@ static const Entry *entries_of(const Chunk *chunk, const Buffer *blob) {
 
 static Bytes copy_encoded(const Chunk *chunk, const Buffer *blob, uint64_t index, Arena *arena) {
     const Entry *entries = entries_of(chunk, blob);
-    return arena_copy_bytes(arena, bytes_slice(buffer_bytes(blob), index ? entries[index - 1].end : 0, entries[index].end));
+    return arena_copy_bytes(
+        arena, bytes_slice(buffer_bytes(blob), index ? entries[index - 1].end : 0, entries[index].end));
 }
 
 /* The caller holds the lock for as long as it uses the blob. */
@@ -160,7 +164,9 @@ static const Buffer *cached_blob(Store *store, const Chunk *chunk, Error *err) {
 const Element *store_element(Store *store, uint64_t number, Arena *arena, Error *err) {
     if (!store->spill)
         return store->held[number];
-    const Chunk *chunk = &store->chunks[count_below(&store->chunks->first_number, sizeof(Chunk), store->chunk_count, number + 1) - 1];
+    const Chunk *chunk = &store->chunks[count_below(&store->chunks->first_number, sizeof(Chunk),
+                                                    store->chunk_count, number + 1) -
+                                        1];
     Bytes encoded = {0};
     pthread_mutex_lock(&store->lock);
     const Buffer *blob = cached_blob(store, chunk, err);
@@ -184,14 +190,17 @@ static uint64_t held_rank(const Store *store, uint64_t place) {
 
 bool store_rank(Store *store, uint64_t place, uint64_t *count, Error *err) {
     *count = store->spill ? 0 : held_rank(store, place);
-    const uint64_t earlier = store->chunk_count ? count_below(&store->chunks->first_place, sizeof(Chunk), store->chunk_count, place) : 0;
+    const uint64_t earlier = store->chunk_count ? count_below(&store->chunks->first_place, sizeof(Chunk),
+                                                              store->chunk_count, place)
+                                                : 0;
     if (earlier == 0)
         return true;
     const Chunk *chunk = &store->chunks[earlier - 1];
     pthread_mutex_lock(&store->lock);
     const Buffer *blob = cached_blob(store, chunk, err);
     if (blob)
-        *count = chunk->first_number + count_below(&entries_of(chunk, blob)->place, sizeof(Entry), chunk->count, place);
+        *count = chunk->first_number +
+                 count_below(&entries_of(chunk, blob)->place, sizeof(Entry), chunk->count, place);
     pthread_mutex_unlock(&store->lock);
     return blob != NULL;
 }

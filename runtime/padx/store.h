@@ -10,7 +10,8 @@
 #include "galaxlite/exec/sink.h"
 #include "padx/document.h"
 
-/* Whether even a plain scan goes through the store, rather than to the file. The file must have been opened. */
+/* Whether even a plain scan goes through the store, rather than to the file. The file must have been opened.
+ */
 bool store_serves_scans(const Document *document);
 
 Store *store_of(Document *document, Error *err); /* NULL on failure. */
