@@ -2,6 +2,7 @@
 #include "galaxlite/cluster/channel.h"
 #include "galaxlite/exec/aggregate/accumulator.h"
 #include "galaxlite/functions/operator.h"
+#include "galaxlite/functions/slices.h"
 
 typedef struct Counter Counter;
 struct Counter {
@@ -67,7 +68,7 @@ static Sink *counter_fork(Sink *sink, Worker *worker) {
 
 static Found count_range(const Expr *range, const Scope *scope, Item *count, Error *err) {
     Int128 first, last, span = -1;
-    if (!range_bounds(range, scope, &first, &last, err))
+    if (!sliced_range_bounds(range, scope, &first, &last, err))
         return FOUND_ERROR;
     if (first <= last && (__builtin_sub_overflow(last, first, &span) || span == INT128_MAX)) {
         fail(err, "FOAR0002", range->span, "the range is too long to count");
@@ -79,7 +80,7 @@ static Found count_range(const Expr *range, const Scope *scope, Item *count, Err
 
 static Found count_one(const Expr *call, const Scope *scope, Item *count, Error *err) {
     const Expr *input = call->operands[0];
-    if (input->kind == EXPR_RANGE)
+    if (is_sliced_range(input))
         return count_range(input, scope, count, err);
     Counter counter = {{counter_accept, counter_fork}};
     Seq held = EMPTY_SEQ;

@@ -1,5 +1,6 @@
 /* fn:exists, fn:empty, fn:head, fn:tail and fn:subsequence. They read no more of their input than they need.
  */
+#include "galaxlite/functions/slices.h"
 #include "galaxlite/exec/parallel.h"
 #include "galaxlite/functions/operator.h"
 
@@ -102,32 +103,54 @@ static bool slice_eval(const Expr *call, const Scope *scope, Seq *value, Error *
     return true;
 }
 
-/* A range need not count its way to the start. */
-static Flow push_slice_of_range(const Expr *range, Slice slice, const Scope *scope, Sink *sink, Error *err) {
-    Int128 first, last;
-    if (!range_bounds(range, scope, &first, &last, err))
-        return FLOW_ERROR;
-    Flow flow = FLOW_MORE;
-    for (Uint128 offset = slice.skip;
-         flow == FLOW_MORE && first <= last && offset <= (Uint128)last - (Uint128)first &&
-         offset - slice.skip < slice.take;
-         offset++) {
-        const Item item = item_integer((Int128)((Uint128)first + offset));
-        flow = sink_accept_all(sink, scope->run, (Seq){&item, 1}, err);
+static const ExprOps slice_ops;
+
+bool is_sliced_range(const Expr *expr) {
+    return expr->kind == EXPR_RANGE || (expr->ops == &slice_ops && is_sliced_range(expr->operands[0]));
+}
+
+bool sliced_range_bounds(const Expr *expr, const Scope *scope, Int128 *first, Int128 *last, Error *err) {
+    if (expr->kind == EXPR_RANGE)
+        return range_bounds(expr, scope, first, last, err);
+    Slice slice;
+    *first = 1;
+    *last = 0;
+    if (!find_slice(expr, scope, &slice, err) ||
+        (slice.take && !sliced_range_bounds(expr->operands[0], scope, first, last, err)))
+        return false;
+    if (*first > *last || (Uint128)*last - (Uint128)*first < slice.skip) {
+        *first = 1;
+        *last = 0;
+        return true;
     }
-    return flow;
+    *first += slice.skip;
+    if (slice.take != TAKE_ALL && (Uint128)*last - (Uint128)*first >= slice.take)
+        *last = *first + (slice.take - 1);
+    return true;
+}
+
+static Flow push_sliced_range(const Expr *call, const Scope *scope, Sink *sink, Error *err) {
+    Int128 first, last;
+    if (!sliced_range_bounds(call, scope, &first, &last, err))
+        return FLOW_ERROR;
+    for (Item item = item_integer(first); first <= last; item.integer++) {
+        const Flow flow = sink_accept_all(sink, scope->run, (Seq){&item, 1}, err);
+        if (flow != FLOW_MORE || item.integer == last)
+            return flow;
+    }
+    return FLOW_MORE;
 }
 
 static Flow slice_push(const Expr *call, const Scope *scope, Sink *sink, Error *err) {
     if (is_slice_of_stored(call))
         return push_by_eval(call, scope, sink, err);
+    if (is_sliced_range(call))
+        return push_sliced_range(call, scope, sink, err);
     Slicer slicer = {{slicer_accept, slicer_fork}, .downstream = sink};
     if (!find_slice(call, scope, &slicer.left, err))
         return FLOW_ERROR;
     if (slicer.left.take == 0)
         return FLOW_MORE;
-    if (call->operands[0]->kind == EXPR_RANGE)
-        return push_slice_of_range(call->operands[0], slicer.left, scope, sink, err);
     const Flow flow = expr_push(call->operands[0], scope, &slicer.sink, err);
     return flow == FLOW_STOP && slicer.is_sated ? FLOW_MORE : flow;
 }

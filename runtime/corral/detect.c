@@ -110,6 +110,9 @@ static double score(Candidate *candidate, Sample head, bool is_binary, Match *ma
     const bool stops_early = count < MOST_RECORDS && outcome.end * 2 < head.text.length && head.is_whole;
     if (outcome.clean_count * 5 < count * 3 || stops_early || outcome.misread_count * 2 > outcome.clean_count)
         return 0;
+    /* Almost any bytes read as binary records, so the header is the evidence. */
+    if (is_binary && outcome.has_damaged_header)
+        return 0;
     candidate->text = bytes_slice(head.text, 0, outcome.end);
     const bool knows_words = is_binary || depends_on(candidate, next_letter, 0);
     *match = (Match){{candidate->trial.format, outcome.clean_count, count},

@@ -68,7 +68,7 @@ static Outcome read_records(Trial *trial, Bytes bytes, bool is_whole, uint32_t m
             count_record(&outcome, (Part){format->source, source, (const char *)source_pd}, size);
         return outcome;
     }
-    outcome.damaged_count = source_pd->nerr > 0;
+    outcome.damaged_count = outcome.has_damaged_header = source_pd->nerr > 0;
     const Ptype *element = format->array->members->type;
     while (outcome.clean_count + outcome.damaged_count < most_records) {
         void *pd = arena_zeroed(&trial->arena, element->pd_size),

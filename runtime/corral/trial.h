@@ -14,6 +14,7 @@ typedef struct Trial {
 
 typedef struct Outcome {
     uint32_t clean_count, damaged_count; /* Damage before the first record counts as one. */
+    bool has_damaged_header;
     size_t first_clean_begin, first_clean_end;
     uint32_t most_values;   /* That any clean record has. */
     uint32_t misread_count; /* Clean records with a word such as WARN in a field that is not for a level. */

@@ -110,9 +110,17 @@ def give_up(*_):
 
 
 def main():
-    checks = [control_characters_never_reach_a_terminal, colour_is_only_for_a_terminal_that_wants_it,
-              progress_is_shown_and_then_erased, an_interrupted_run_leaves_the_old_file_and_no_other,
-              following_crosses_rotation_and_truncation]
+    checks = [an_interrupted_run_leaves_the_old_file_and_no_other, following_crosses_rotation_and_truncation]
+    terminal_checks = [control_characters_never_reach_a_terminal, colour_is_only_for_a_terminal_that_wants_it,
+                       progress_is_shown_and_then_erased]
+    skipped = 0
+    try:
+        for descriptor in pty.openpty():
+            os.close(descriptor)
+        checks += terminal_checks
+    except OSError as problem:
+        skipped = len(terminal_checks)
+        print(f"no pseudo-terminal: {problem}")
     signal.signal(signal.SIGALRM, give_up)
     failed = 0
     for check in checks:
@@ -124,7 +132,7 @@ def main():
             except (AssertionError, TimeoutError) as problem:
                 failed += 1
                 print(f"FAIL {check.__name__}: {problem!r}")
-    print(f"{len(checks) - failed} passed, {failed} failed")
+    print(f"{len(checks) - failed} passed, {failed} failed, {skipped} skipped")
     return bool(failed)
 
 

@@ -28,10 +28,7 @@ def main() -> int:
         KNOWN_FAILURES.write_text("".join(f"{name}\n" for name in sorted(failures)))
     unexpected = sorted(failures - set(KNOWN_FAILURES.read_text().splitlines()))
     if unexpected:
-        # Some cases test the statistics of a generator that is seeded by the clock, and so fail now and then.
-        again = run_driver("-v", "-l", *(name.split()[1] for name in unexpected))
-        print(f"failed in the whole run: {', '.join(unexpected)}; run again:\n{again}")
-        unexpected = [name for name in unexpected if f"FAIL {name}" in again]
+        print(run_driver("-v", *(name.split()[1] for name in unexpected)))
     print(f"W3C suite: {report.splitlines()[-1]}")
     print(f"{int(not unexpected)} passed, {len(unexpected)} failed")
     return int(bool(unexpected))
