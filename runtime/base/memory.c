@@ -5,6 +5,7 @@
 #include "base/temporary.h"
 
 #include <malloc.h>
+#include <pthread.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,8 +25,17 @@ static void *checked(void *block) {
     return block;
 }
 
+/* Left to itself, malloc comes to serve large blocks from its heaps, where aligned ones leave gaps that huge
+ * pages keep resident. */
+static void map_large_blocks(void) {
+    mallopt(M_MMAP_THRESHOLD, HUGE_PAGE_SIZE / 2);
+    mallopt(M_TRIM_THRESHOLD, 2 * HUGE_PAGE_SIZE);
+}
+
 /* The advice covers the block's pages whole, or a mapping would be split, and could then not be moved. */
 static void *advise_huge_pages(void *block) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, map_large_blocks);
     const uintptr_t offset = (uintptr_t)block % (uintptr_t)getpagesize();
     madvise((char *)block - offset, offset + malloc_usable_size(block), MADV_HUGEPAGE);
     return block;
