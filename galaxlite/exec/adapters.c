@@ -30,7 +30,7 @@ static Flow collect(Sink *sink, const Item *item, Error *err) {
     Collector *collector = (Collector *)sink;
     const Item *list = collector->items.items;
     seq_add(&collector->items, &collector->run->arena, *item);
-    if (collector->items.items != list || !item_is_self_contained(item))
+    if (collector->items.items != list || !type_is_self_contained(item->type))
         run_pin(collector->run);
     return FLOW_MORE;
 }

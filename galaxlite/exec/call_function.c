@@ -295,7 +295,7 @@ static bool eval_body(const Expr *call, const Scope *scope, Seq *value, Error *e
     const Expr *body = start_call(&activation, call, scope, NULL, err);
     if (!body || !coercion_eval(&((const CallPlan *)call->plan)->result, body, &activation.scope, value, err))
         return false;
-    if (value->count == 1 && item_is_self_contained(value->items)) {
+    if (value->count == 1 && type_is_self_contained(value->items->type)) {
         const Item item = *value->items;
         run_release(scope->run, mark);
         *value = seq_of(&scope->run->arena, item);
@@ -312,7 +312,7 @@ static Found one_body(const Expr *call, const Scope *scope, Item *first, Error *
         return FOUND_ERROR;
     const Found found = result->is_single ? coercion_one(result, body, &activation.scope, first, err)
                                           : expr_one(body, &activation.scope, first, err);
-    if (found == FOUND_NONE || (found == FOUND_ONE && item_is_self_contained(first)))
+    if (found == FOUND_NONE || (found == FOUND_ONE && type_is_self_contained(first->type)))
         run_release(scope->run, mark);
     return found;
 }

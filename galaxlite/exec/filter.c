@@ -17,6 +17,14 @@ static Flow accept_by_truth(Sink *sink, const Item *item, Error *err) {
     return truth == TRUTH_TRUE ? sink_accept(forwarder->downstream, item, err) : FLOW_ERROR;
 }
 
+const Expr *sink_take_condition(Sink **sink) {
+    if ((*sink)->accept != accept_by_truth)
+        return NULL;
+    const Forwarder *forwarder = (const Forwarder *)*sink;
+    *sink = forwarder->downstream;
+    return forwarder->expr;
+}
+
 static Flow push_by_truth(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
     const Expr *predicate = expr->operands[1];
     Forwarder forwarder = {{accept_by_truth, expr_suits_workers(predicate) ? forwarder_fork : NULL},

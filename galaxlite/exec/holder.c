@@ -159,7 +159,7 @@ static Flow keep_last(Sink *sink, const Item *item, Error *err) {
     last->found = FOUND_ONE;
     last->encoded.length = 0;
     *last->item = *item;
-    if (!item_is_self_contained(item))
+    if (!type_is_self_contained(item->type))
         pin_or_encode(&last->policy, item, last->run, &last->encoded);
     return FLOW_MORE;
 }

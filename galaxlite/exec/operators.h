@@ -30,11 +30,6 @@ Prepare prepare_constructor;                                                    
 Prepare prepare_cache, prepare_cached;                                                /* cache.c */
 Prepare prepare_index_lookup;                                                         /* join.c */
 
-/* Whether the item points to nothing, and so outlives any release. */
-static inline bool item_is_self_contained(const Item *item) {
-    return item->type >= TYPE_DOUBLE && item->type <= TYPE_BOOLEAN;
-}
-
 static inline Truth truth_of(bool value) { return value ? TRUTH_TRUE : TRUTH_FALSE; }
 
 static inline Found seq_first(Seq value, Item *first) {
@@ -84,6 +79,11 @@ typedef struct Forwarder {
 /* For `fork`: a copy of the `size` bytes that start with the forwarder, connected to the worker. */
 Sink *forwarder_twin(const Forwarder *forwarder, size_t size, Worker *worker);
 Sink *forwarder_fork(Sink *sink, Worker *worker); /* For a bare Forwarder. */
+
+/* For a source that can do such a sink's work itself. If the sink filters by a condition that ignores
+ * positions, or maps, these give that expression and move `*sink` on to the next. Otherwise NULL. */
+const Expr *sink_take_condition(Sink **sink);
+const Expr *sink_take_mapping(Sink **sink);
 
 /* Whether workers may evaluate it for items whose position they do not know. */
 static inline bool expr_suits_workers(const Expr *expr) {

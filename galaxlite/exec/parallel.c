@@ -105,7 +105,7 @@ static Flow deliver(Worker *worker, Sink *destination, const Item *item, Error *
     const ArenaMark mark = arena_mark(&caller->arena), pinned = caller->pinned;
     arena_alloc(&caller->arena, 1); /* So that a pin shows. */
     const Flow flow = sink_accept(destination, item, err);
-    if (caller->pinned != pinned && !item_is_self_contained(item)) {
+    if (caller->pinned != pinned && !type_is_self_contained(item->type)) {
         run_pin(&worker->run);
         worker->kept = worker->run.pinned;
     }
@@ -143,7 +143,7 @@ static Flow relay_accept(Sink *sink, const Item *item, Error *err) {
         return deliver(worker, relay->destination, item, err);
     *(HeldItem *)buffer_reserve(&worker->held, sizeof(HeldItem)) = (HeldItem){relay->destination, *item};
     worker->held.length += sizeof(HeldItem);
-    if (!item_is_self_contained(item))
+    if (!type_is_self_contained(item->type))
         run_pin(&worker->run);
     if (worker->held.length < RELAY_ITEM_LIMIT * sizeof(HeldItem) &&
         arena_mark(&worker->run.arena) - worker->start < RELAY_MEMORY_LIMIT)

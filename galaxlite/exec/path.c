@@ -25,6 +25,14 @@ static Flow accept_to_map(Sink *sink, const Item *item, Error *err) {
     return expr_push(mapping->right, &forwarder->scope, forwarder->downstream, err);
 }
 
+const Expr *sink_take_mapping(Sink **sink) {
+    if ((*sink)->accept != accept_to_map)
+        return NULL;
+    const Forwarder *forwarder = (const Forwarder *)*sink;
+    *sink = forwarder->downstream;
+    return ((const Mapping *)forwarder->expr->plan)->right;
+}
+
 static Forwarder mapping_forwarder(const Expr *expr, const Scope *scope, Sink *sink) {
     const Mapping *mapping = expr->plan;
     return (Forwarder){{accept_to_map, expr_suits_workers(mapping->right) ? forwarder_fork : NULL},

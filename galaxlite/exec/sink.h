@@ -28,6 +28,9 @@ struct Sink {
 
     /* NULL unless the sink can take an element in parts. */
     bool (*accept_part)(Sink *sink, const ElementPart *part, Error *err);
+
+    /* NULL unless the sink takes several items at less cost. Such a sink keeps none, and never stops. */
+    bool (*accept_batch)(Sink *sink, Seq items, Error *err);
 };
 
 static inline Flow sink_accept(Sink *sink, const Item *item, Error *err) {

@@ -97,6 +97,19 @@ static Flow aggregation_accept(Sink *sink, const Item *item, Error *err) {
                                                                                              : FLOW_ERROR;
 }
 
+static bool aggregation_accept_batch(Sink *sink, Seq items, Error *err) {
+    Aggregation *self = (Aggregation *)sink;
+    const Accumulator *accumulator = self->accumulator;
+    for (size_t i = 0; i < items.count;) {
+        const Item *item = &items.items[i++];
+        if (!accumulator->add(self->state, item, self->collation, &self->workspace, err))
+            return false;
+        if (accumulator->add_alike)
+            i += accumulator->add_alike(self->state, item, (Seq){item + 1, items.count - i});
+    }
+    return true;
+}
+
 static Bytes saved_state(Gatherer *gatherer) {
     Aggregation *twin = CONTAINER_OF(gatherer, Aggregation, gatherer);
     twin->accumulator->save(twin->state, &twin->workspace.scratch);
@@ -138,11 +151,12 @@ static Sink *aggregation_fork(Sink *sink, Worker *worker) {
 static bool aggregate(const Expr *call, const Collation *collation, const Scope *scope, Seq *value,
                       Error *err) {
     const Accumulator *accumulator = accumulator_of((TotalKind)call->builtin.definition->variant);
-    Aggregation aggregation = {{aggregation_accept, aggregation_fork},
-                               accumulator,
-                               collation,
-                               arena_zeroed(&scope->run->arena, accumulator->size),
-                               {scope->run}};
+    Aggregation aggregation = {
+        {aggregation_accept, aggregation_fork, .accept_batch = aggregation_accept_batch},
+        accumulator,
+        collation,
+        arena_zeroed(&scope->run->arena, accumulator->size),
+        {scope->run}};
     const bool succeeded =
         expr_push_atomized(call->operands[0], scope, &aggregation.sink, err) != FLOW_ERROR &&
         accumulator->finish(aggregation.state, scope->run, value, err);

@@ -133,6 +133,10 @@ typedef struct Seq {
 #define EMPTY_SEQ ((Seq){0})
 
 static inline bool type_is_atomic(ItemType type) { return type >= TYPE_UNTYPED_ATOMIC; }
+/* Such an item points to nothing, and so outlives any release. */
+static inline bool type_is_self_contained(ItemType type) {
+    return type >= TYPE_DOUBLE && type <= TYPE_BOOLEAN;
+}
 static inline bool type_is_callable(ItemType type) { return type >= TYPE_FUNCTION && type <= TYPE_ARRAY; }
 static inline bool type_is_textual(ItemType type) {
     return type >= TYPE_UNTYPED_ATOMIC && type <= TYPE_ENTITY;

@@ -50,18 +50,32 @@ static Width width_of_member(const Type *type, const Member *member, size_t *vis
     return looks_beyond(member->test) ? VARIABLE : width;
 }
 
+static int64_t view_reach(const Member *member, size_t *visits) {
+    const Type *view = member->kind == MEMBER_FIELD ? member->use.type : NULL;
+    if (!view || view->kind != TYPE_TRY || view->is_record || view->where.count || member->test.count)
+        return NO_WIDTH;
+    const Width seen = width_of_use(&view->use, visits);
+    return seen.is_infallible ? seen.bytes : NO_WIDTH;
+}
+
+int64_t member_view_reach(const Member *member) { return view_reach(member, &(size_t){0}); }
+
 static Width width_of_struct(const Type *type, size_t *visits) {
     Width total = {0, true};
+    int64_t furthest = 0;
     for (const Member *member = type->members; member < type->members + type->member_count; member++) {
-        const Width width = width_of_member(type, member, visits);
+        const int64_t reach = view_reach(member, visits);
+        const Width width = reach == NO_WIDTH ? width_of_member(type, member, visits) : (Width){0, true};
         if (width.bytes == NO_WIDTH)
             return VARIABLE;
+        const int64_t start = type->kind == TYPE_STRUCT ? total.bytes : 0;
+        if (reach != NO_WIDTH && start + reach > furthest)
+            furthest = start + reach;
+        if (start + width.bytes > total.bytes)
+            total.bytes = start + width.bytes;
         total.is_infallible &= width.is_infallible;
-        total.bytes = type->kind == TYPE_STRUCT   ? total.bytes + width.bytes
-                      : width.bytes > total.bytes ? width.bytes
-                                                  : total.bytes;
     }
-    return total;
+    return furthest <= total.bytes ? total : VARIABLE;
 }
 
 /* All branches must be alike, and one must be taken. */

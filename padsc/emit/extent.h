@@ -14,6 +14,10 @@ bool array_is_only_counted(const Type *array); /* Nothing but its maximum and th
 Width use_width(const TypeUse *use);
 Width member_width(const Type *type, const Member *member);
 
+/* How many bytes a Ptry field looks at, if it cannot fail when they are there; or NO_WIDTH. A struct that
+ * covers those bytes can have a width. */
+int64_t member_view_reach(const Member *member);
+
 /* A Pbits field of a struct, in a run of constant ones that fills whole bytes: how many bits of its first
  * byte come before it. For any other member, -1. */
 int member_bit_offset(const Type *type, const Member *member);

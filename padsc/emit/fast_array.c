@@ -29,6 +29,15 @@ static const char *bulk_step(Fast *fast, const Type *type) {
                 {"width", c_integer(fast->arena, width)});
 }
 
+/* Room for all the elements at once, where their count is known and the input can hold them. */
+static const char *first_capacity(Fast *fast, const Type *type) {
+    const int64_t width = use_width(&type->use).bytes;
+    if (!array_is_only_counted(type) || width <= 0)
+        return "P_plan->capacity";
+    return arena_printf(fast->arena, "P_room_for(P_plan, P_maximum, (P_end - P_at) / %s)",
+                        c_integer(fast->arena, width));
+}
+
 static const char *end_check(Fast *fast, const Type *type, bool ends_at_eor) {
     Pieces conditions = {0};
     if (type->maximum)
@@ -159,7 +168,7 @@ static const char *closing_checks(Fast *fast, const Type *type) {
 const char *fast_array_body(Fast *fast, const Type *type) {
     return FILL(fast->arena,
                 "${bounds}\n"
-                "Puint32 P_count = 0, P_capacity = P_plan->capacity;\n"
+                "Puint32 P_count = 0, P_capacity = ${capacity};\n"
                 "const Pbyte *P_round = P_at, *P_round_end = P_end;\n"
                 "${consume}\n"
                 "${element} *P_elts = P_rep->elts = P_alloc(pads, P_capacity * sizeof *P_elts);\n"
@@ -188,7 +197,8 @@ const char *fast_array_body(Fast *fast, const Type *type) {
                 "    memset(P_elts, 0, sizeof *P_elts);\n"
                 "${checks}\n"
                 "P_read:;\n",
-                {"bounds", bounds(fast, type)}, {"consume", type->ended.count ? "int P_consume;" : ""},
+                {"bounds", bounds(fast, type)}, {"capacity", first_capacity(fast, type)},
+                {"consume", type->ended.count ? "int P_consume;" : ""},
                 {"element", type_use_c_type(&type->use)}, {"bulk", bulk_step(fast, type)},
                 {"is_empty", end_check(fast, type, type->is_record)}, {"read", element_step(fast, type)},
                 {"clauses", clauses(fast, type)},

@@ -97,34 +97,51 @@ static const char *general_struct(Fast *fast, const Type *type) {
 static const char *placed_field(Fast *fast, const Type *type, const Member *field, int64_t offset) {
     Arena *arena = fast->arena;
     const int bit_offset = member_bit_offset(type, field);
-    const int64_t reach = bit_offset < 0 ? member_width(type, field).bytes
-                                         : (bit_offset + field->use.arguments[0]->integer + 7) / 8;
+    const int64_t view_reach = member_view_reach(field);
+    const int64_t reach = view_reach != NO_WIDTH ? view_reach
+                          : bit_offset < 0       ? member_width(type, field).bytes
+                                                 : (bit_offset + field->use.arguments[0]->integer + 7) / 8;
     const char *start = c_integer(arena, offset);
     const char *window = arena_printf(arena, "P_at + %s, P_at + %s", start, c_integer(arena, offset + reach));
     if (fast->window == WINDOW_BUFFERED && !use_width(&field->use).is_infallible)
         window = arena_printf(arena, "P_at + %s, P_end", start);
     return FILL(arena,
-                "if (P_UNLIKELY(${part}.is_read) && !${call})\n"
-                "    return NULL;\n"
-                "${check}\n",
+                field->test.count ? "if (${part}.is_read && !${call})\n"
+                                    "    return NULL;\n"
+                                    "${check}\n"
+                                  : "if (!${call})\n"
+                                    "    return NULL;\n",
                 {"part", part_of(arena, type, field)}, {"call", field_call(fast, type, field, window)},
                 {"check", member_check(fast, type, field)});
 }
 
+/* It costs nothing to have members that the query leaves alone. */
 static const char *fixed_layout(Fast *fast, const Type *type, int64_t width) {
     Pieces steps = {0};
     int64_t offset = 0;
     for (const Member *member = type->members; member < type->members + type->member_count; member++) {
-        pieces_add(fast->arena, &steps,
-                   member->kind == MEMBER_COMPUTED ? member_step(fast, type, member)
-                                                   : placed_field(fast, type, member, offset));
-        offset += type->kind == TYPE_STRUCT ? member_width(type, member).bytes : 0;
+        pieces_add(
+            fast->arena, &steps,
+            FILL(fast->arena,
+                 "case ${i}:\n"
+                 "    ${step}\n"
+                 "    break;\n",
+                 {"i", c_integer(fast->arena, member - type->members)},
+                 {"step", member->kind == MEMBER_COMPUTED ? member_step(fast, type, member)
+                                                          : placed_field(fast, type, member, offset)}));
+        if (type->kind == TYPE_STRUCT && member_view_reach(member) == NO_WIDTH)
+            offset += member_width(type, member).bytes;
     }
     return FILL(fast->arena,
                 "if (P_end - P_at < ${width})\n"
                 "    return ${too_short};\n"
-                "${steps}\n"
+                "for (Puint32 P_step = ${count}; (P_step = P_parts[P_step].next_visit) < ${count};) {\n"
+                "    switch (P_step) {\n"
+                "    ${steps}\n"
+                "    }\n"
+                "}\n"
                 "P_at += ${width};\n",
+                {"count", c_integer(fast->arena, (int64_t)type->member_count)},
                 {"width", c_integer(fast->arena, width)}, {"too_short", fast_too_short(fast)},
                 {"steps", pieces_join(fast->arena, steps, "")});
 }

@@ -184,6 +184,26 @@ void block_index_fixed(Block *block, const Precords *records) {
     block->leader = records->leader;
 }
 
+size_t block_add_sized_frames(Block *block, const Precords *records, size_t from, size_t target) {
+    const bool is_described = records->discipline == P_RECORDS_RDW;
+    const uint32_t leader = is_described ? DESCRIPTOR_SIZE : records->leader;
+    if ((!is_described && records->discipline != P_RECORDS_PREFIXED) || block->marks.length || from >= target)
+        return from;
+    const Bytes bytes = block->bytes;
+    RecordBounds *const first = room_for_records(block, (target - from) / leader + 1), *bounds = first;
+    while (from < target && from + leader <= bytes.length) {
+        const uint32_t size = is_described ? framing_described_size(bytes.data + from)
+                                           : framing_prefixed_size(records, bytes.data + from);
+        if (!size || from + size > bytes.length)
+            break;
+        *bounds++ = (RecordBounds){(uint32_t)from + leader, (uint32_t)(from + size)};
+        from += size;
+    }
+    block->sound_count = block->line_count = block->count += (uint32_t)(bounds - first);
+    block->leader = leader;
+    return from;
+}
+
 /* Whether it needs nothing from earlier frames, and its bounds tell all about it, as they do for a line. */
 static bool is_plain(const Block *block, Pdiscipline discipline, const RecordFrame *frame) {
     return discipline != P_RECORDS_HEADED && discipline != P_RECORDS_RDW_BLOCKED && !block->marks.length &&

@@ -132,6 +132,7 @@ static size_t cut_by_frame(BlockReader *reader, Block *block, size_t target, siz
     block->bytes = buffer_bytes(&block->storage);
     if (reader->settings.records.discipline == P_RECORDS_QUOTED && cut < target)
         cut = block_add_quoted_lines(block, &reader->settings.records, cut, target);
+    cut = block_add_sized_frames(block, &reader->settings.records, cut, target);
     RecordFrame frame;
     while (cut < target &&
            framing_find(&reader->settings.records, &reader->scratch, bytes_from(block->bytes, cut),

@@ -70,8 +70,9 @@ struct Pplan {
     _Bool tests;                  /* Its tests decide something. */
     Puint32 leading;              /* Of an array: nothing matters after this many elements, or UINT32_MAX. */
     Puint32 capacity, index_mask; /* Of an array. Elements that are not stored all share one place. */
-    const Pskip *skip;            /* To take before this step of a struct. */
-    const Pplan *parts;           /* One per step. */
+    Puint32 next_visit; /* The next step that is read or tested. The part after the last holds the first. */
+    const Pskip *skip;  /* To take before this step of a struct. */
+    const Pplan *parts; /* One per step. */
 };
 
 Phopper *P_best_hopper(void);
@@ -140,6 +141,11 @@ P_INLINE const Pbyte *P_next_line(P_t *pads, const Pbyte *end) {
 }
 
 /* Arrays and recursive types. */
+
+P_INLINE Puint32 P_room_for(const Pplan *plan, Pint64 count, Pint64 most) {
+    const _Bool stores_all = plan->index_mask && plan->leading == UINT32_MAX;
+    return stores_all && count > 0 && count <= most ? (Puint32)count : plan->capacity;
+}
 
 void *P_doubled(P_t *pads, const void *elements, size_t size);
 

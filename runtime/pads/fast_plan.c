@@ -140,6 +140,16 @@ static Puint32 find_needs(const Ptype *type, Need need, Need *needs) {
     return reached;
 }
 
+static void link_visits(const Ptype *type, Pplan *parts) {
+    Puint32 next = type->step_count;
+    for (Puint32 i = type->step_count; i-- > 0;) {
+        parts[i].next_visit = next;
+        if (parts[i].is_read || (parts[i].tests && type->steps[i].tests))
+            next = i;
+    }
+    parts[type->step_count].next_visit = next;
+}
+
 static Pplan plan_value(Planner *planner, const Ptype *type, Need need);
 
 static const Pplan *plan_parts(Planner *planner, const Ptype *type, Need need) {
@@ -158,6 +168,7 @@ static const Pplan *plan_parts(Planner *planner, const Ptype *type, Need need) {
         parts[i] = plan_value(planner, type->steps[i].type, needs[i]);
         parts[i].is_read = is_read(&type->steps[i], needs[i]);
     }
+    link_visits(type, parts);
     if (type->kind == P_KIND_STRUCT)
         route_struct(planner->pads, type, parts, reached, need.is_strict);
     return parts;

@@ -1,11 +1,10 @@
 #include "pads/framing.h"
 
 #include "pads/headings.h"
-#include "pads/integers.h"
 
 #include <inttypes.h>
 
-enum { DESCRIPTOR_SIZE = 4, LARGEST_QUOTED_CELL = 16 << 20 };
+enum { LARGEST_QUOTED_CELL = 16 << 20 };
 
 typedef struct Line {
     size_t data_end, end;
@@ -174,17 +173,9 @@ static Verdict take_bad_length(size_t begin, size_t end, RecordFrame *frame) {
 static Verdict find_prefixed(const Precords *records, Bytes bytes, bool may_grow, RecordFrame *frame) {
     if (bytes.length < records->leader)
         return take_sized(bytes, may_grow, records->leader, 0, 0, frame);
-    const Uint128 word = integer_from_bytes(bytes.data, records->prefix_width, records->prefix_is_big_endian);
-    const int64_t length = word > UINT32_MAX ? -1 : (int64_t)word + records->prefix_adjust;
-    if (length < 0 || length > LARGEST_RECORD - (int64_t)records->leader)
-        return take_bad_length(0, records->leader, frame);
-    return take_sized(bytes, may_grow, records->leader, (size_t)length, 0, frame);
-}
-
-/* The length that a record or block descriptor word states, or 0 if it is not one. */
-static uint32_t described_length(const char *at) {
-    const uint32_t length = (uint32_t)integer_from_bytes(at, 2, true);
-    return length >= DESCRIPTOR_SIZE && at[2] == 0 && at[3] == 0 ? length : 0;
+    const uint32_t size = framing_prefixed_size(records, bytes.data);
+    return size ? take_sized(bytes, may_grow, records->leader, size - records->leader, 0, frame)
+                : take_bad_length(0, records->leader, frame);
 }
 
 static Verdict find_described(bool is_blocked, Bytes bytes, bool may_grow, uint32_t block_left,
@@ -194,12 +185,12 @@ static Verdict find_described(bool is_blocked, Bytes bytes, bool may_grow, uint3
     if (bytes.length < leader)
         return take_sized(bytes, may_grow, leader, 0, 0, frame);
     if (word) {
-        block_left = described_length(bytes.data);
+        block_left = framing_described_size(bytes.data);
         if (block_left < leader)
             return take_bad_length(0, word, frame);
         block_left -= DESCRIPTOR_SIZE;
     }
-    const uint32_t length = described_length(bytes.data + word);
+    const uint32_t length = framing_described_size(bytes.data + word);
     if (length == 0 || (is_blocked && length > block_left))
         return take_bad_length(word, leader, frame);
     const Verdict verdict = take_sized(bytes, may_grow, leader, length - DESCRIPTOR_SIZE, 0, frame);

@@ -2,8 +2,6 @@
 
 #include "pads/types/field.h"
 
-enum { DESCRIPTOR_SIZE = 4 };
-
 void P_write_fail(P_t *pads) { handle_of(pads)->output_failed = true; }
 
 size_t P_write_offset(P_t *pads) { return handle_of(pads)->output.length; }

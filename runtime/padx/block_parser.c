@@ -36,3 +36,23 @@ Element *block_parse_unusual(const BlockParser *parser, uint32_t index) {
                                                        : element_read_carefully(element, parser->pads);
     return is_element && element_make_node(element, (uint64_t)mark.data_begin) ? element : NULL;
 }
+
+bool block_parse_into_column(const BlockParser *parser, uint32_t *index, Column *column, Error *err) {
+    Arena *arena = (Arena *)parser->pads->arena;
+    const ArenaMark start = arena_mark(arena);
+    char *rep = arena_alloc(arena, parser->element_size);
+    const ArenaMark mark = arena_mark(arena);
+    const Pbyte *bytes = (const Pbyte *)parser->block->bytes.data;
+    const RecordBounds *first = parser->block->records, *record = first + *index;
+    bool succeeded = true;
+    for (; succeeded && record < first + parser->usual_count && record->begin != record->end; record++) {
+        if (!parser->format->read_fast(parser->pads, parser->source_rep, parser->mask, rep,
+                                       bytes + record->begin, bytes + record->end))
+            break;
+        succeeded = column_add(column, rep, err);
+        arena_rewind(arena, mark);
+    }
+    arena_rewind(arena, start);
+    *index = (uint32_t)(record - first);
+    return succeeded && batch_flush(&column->batch, err);
+}

@@ -5,6 +5,7 @@
 
 #include "pads/blocks.h"
 #include "padx/children.h"
+#include "padx/column.h"
 #include "padx/document.h"
 
 /* What is the same for all of a block's records, gathered where the compiler can keep it at hand. */
@@ -26,6 +27,9 @@ typedef struct BlockParser {
 BlockParser block_parser(const Block *block, Document *document, P_t *pads, bool copies);
 
 Element *block_parse_unusual(const BlockParser *parser, uint32_t index);
+
+/* Takes the usual, clean records from `*index` on, and flushes. It always leaves at least one. */
+bool block_parse_into_column(const BlockParser *parser, uint32_t *index, Column *column, Error *err);
 
 /* NULL when the record has no node. */
 static inline Element *block_parse(const BlockParser *parser, uint32_t index) {

@@ -128,8 +128,12 @@ static Flow push_records(BlockScan *scan, ScanWorker *worker, bool copies, Run *
     Document *document = worker->document;
     const BlockParser parser = block_parser(block, document, worker->pads, copies);
     Item item = item_node((Node){.tree = &document->tree});
+    Column column;
+    const bool is_column = column_start(&column, document->dataset, sink);
     Flow flow = FLOW_MORE;
     for (uint32_t i = 0; i < block->count && flow == FLOW_MORE; i++) {
+        if (is_column && !block_parse_into_column(&parser, &i, &column, err))
+            return FLOW_ERROR;
         const ArenaMark mark = arena_mark(&run->arena);
         const Element *element = block_parse(&parser, i);
         if (element) {

@@ -8,8 +8,6 @@
 
 #include <iconv.h>
 
-enum { DESCRIPTOR_SIZE = 4 }; /* Of a mainframe record or block. */
-
 /* One record or more, or else some other node's bytes. */
 typedef struct Piece {
     Document *document;

@@ -254,6 +254,32 @@ static Step next_unframed(Reader *reader, Arena *arena, Element **element, Error
     return finish_element(reader, read, frame_begin, arena, element, err);
 }
 
+bool reader_pass_into_column(Reader *reader, Arena *arena, Column *column, Error *err) {
+    const Dataset *dataset = reader->document->dataset;
+    P_t *pads = reader->pads;
+    if (reader->mode != READ_UNFRAMED || pads->settings.records.discipline != P_RECORDS_NONE ||
+        !has_elements_left(reader))
+        return true;
+    const Bytes buffered = input_buffered(pads, 0);
+    const Pbyte *const begin = (const Pbyte *)buffered.data, *const end = begin + buffered.length;
+    const ArenaMark start = arena_mark(arena);
+    char *rep = arena_alloc(arena, dataset->element->layout->type->rep_size);
+    const ArenaMark mark = arena_mark(arena);
+    handle_use_arena(pads, arena);
+    const Pbyte *at = begin;
+    bool succeeded = true;
+    for (const Pbyte *next; succeeded && at < end; at = next, reader->element_count++) {
+        if (!(next = dataset->format->read_fast(pads, reader->source->rep, dataset->fast_mask, rep, at, end)))
+            break;
+        succeeded = column_add(column, rep, err);
+        arena_rewind(arena, mark);
+    }
+    arena_rewind(arena, start);
+    P_move_to(pads, P_offset(pads) + (at - begin));
+    input_release(pads);
+    return succeeded && batch_flush(&column->batch, err);
+}
+
 /* The array's pd points to the first damaged element, and its message quotes from there. */
 static void count_damaged(Reader *reader, const Record *damaged) {
     document_note_scan(reader->document, ++reader->damaged_count, false);

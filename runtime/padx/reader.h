@@ -7,6 +7,7 @@
 #define PADX_READER_H
 
 #include "pads/blocks.h"
+#include "padx/column.h"
 #include "padx/document.h"
 
 typedef enum ReaderMode {
@@ -40,6 +41,9 @@ void reader_start(Reader *reader, bool needs_counts);
 
 /* The element is wholly in the arena. */
 Step reader_next(Reader *reader, Arena *arena, Element **element, Error *err);
+
+/* Takes the clean elements that come next in what is buffered of an input without records, and flushes. */
+bool reader_pass_into_column(Reader *reader, Arena *arena, Column *column, Error *err);
 
 bool reader_drain(Reader *reader, Error *err); /* Reads and drops the rest. */
 bool reader_end(Reader *reader, Error *err);   /* For a caller that has taken the blocks itself. */

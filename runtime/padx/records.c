@@ -45,6 +45,10 @@ Step record_cursor_next(RecordCursor *cursor, Arena *arena, const ViewNode **nod
     return element ? STEP_ITEM : STEP_ERROR;
 }
 
+bool record_cursor_pass_into_column(RecordCursor *cursor, Arena *arena, Column *column, Error *err) {
+    return !cursor->reader || reader_pass_into_column(cursor->reader, arena, column, err);
+}
+
 void record_cursor_close(RecordCursor *cursor) {
     Document *document = cursor->document;
     if (!cursor->reader)

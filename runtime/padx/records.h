@@ -6,6 +6,7 @@
 #ifndef PADX_RECORDS_H
 #define PADX_RECORDS_H
 
+#include "padx/column.h"
 #include "padx/document.h"
 
 typedef struct RecordCursor RecordCursor;
@@ -14,6 +15,9 @@ typedef struct RecordCursor RecordCursor;
  */
 RecordCursor *record_cursor_open(Document *document, uint64_t bound, bool is_backward, Arena *arena);
 Step record_cursor_next(RecordCursor *cursor, Arena *arena, const ViewNode **node, Error *err);
+/* As reader_pass_into_column, if the cursor is reading the file. */
+bool record_cursor_pass_into_column(RecordCursor *cursor, Arena *arena, Column *column, Error *err);
+
 void record_cursor_close(RecordCursor *cursor);
 
 #endif

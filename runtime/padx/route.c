@@ -126,28 +126,6 @@ uint32_t route_first(const Route *route, const char *rep, Arena *arena, Item *fi
     return count < 2 ? count : 2;
 }
 
-/* The same integer field of each element. */
-static bool is_integer_column(const Route *each) {
-    return !each->other && each->next->kind == ROUTE_FOUND && type_is_integer(each->next->type->item_type);
-}
-
-static Flow push_integer_column(const Route *each, const Parray_rep *array, Run *run, Sink *sink,
-                                Error *err) {
-    const Ptype *layout = each->next->type->layout;
-    const uint32_t size = layout->rep_size, stride = each->element.size, count = array->length;
-    const bool is_signed = layout->value_kind == P_VALUE_SIGNED;
-    const ArenaMark mark = arena_mark(&run->arena);
-    Item value = {each->next->type->item_type};
-    Flow flow = FLOW_MORE;
-    for (size_t i = 0; i < count && flow == FLOW_MORE; i++) {
-        const char *field = (const char *)array->elts + i * stride + each->next->offset;
-        value.integer = is_signed ? (Int128)load_signed(field, size) : (Int128)load_unsigned(field, size);
-        flow = sink_accept(sink, &value, err);
-        run_release(run, mark);
-    }
-    return flow;
-}
-
 Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error *err) {
     route = follow(route, &rep);
     if (!route)
@@ -158,8 +136,6 @@ Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error
         return sink_accept(sink, &value, err);
     }
     const Parray_rep *array = (const Parray_rep *)rep;
-    if (is_integer_column(route))
-        return push_integer_column(route, array, run, sink, err);
     const char *element = array->elts;
     Flow flow = FLOW_MORE;
     for (uint32_t i = 0; i < array->length && flow == FLOW_MORE; i++, element += route->element.size) {
@@ -170,4 +146,44 @@ Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error
         run_release(run, mark);
     }
     return flow;
+}
+
+bool route_gives_plain_values(const Route *route) {
+    if (route->kind == ROUTE_FOUND)
+        return type_is_self_contained(route->type->item_type);
+    return route->kind == ROUTE_NOTHING ||
+           (route_gives_plain_values(route->next) &&
+            (route->kind != ROUTE_BRANCH || route_gives_plain_values(route->other)));
+}
+
+/* The same field of each element. */
+static bool gather_field(const Route *each, const Parray_rep *array, Batch *batch, Error *err) {
+    const size_t stride = each->element.size;
+    for (size_t done = 0; done < array->length;) {
+        if (!batch_make_room(batch, err))
+            return false;
+        const size_t room = BATCH_SIZE - batch->count, left = array->length - done;
+        const size_t count = left < room ? left : room;
+        simple_load_strided(each->next->type, (const char *)array->elts + done * stride + each->next->offset,
+                            stride, batch->items + batch->count, count);
+        batch->count += count;
+        done += count;
+    }
+    return true;
+}
+
+bool route_gather(const Route *route, const char *rep, Batch *batch, Error *err) {
+    route = follow(route, &rep);
+    if (!route)
+        return true;
+    if (route->kind == ROUTE_FOUND)
+        return batch_add(batch, route->type, rep, err);
+    const Parray_rep *array = (const Parray_rep *)rep;
+    if (!route->other && route->next->kind == ROUTE_FOUND)
+        return gather_field(route, array, batch, err);
+    const char *element = array->elts;
+    for (uint32_t i = 0; i < array->length; i++, element += route->element.size)
+        if (is_chosen(route, element) && !route_gather(route->next, element, batch, err))
+            return false;
+    return true;
 }

@@ -7,8 +7,7 @@
 #define PADX_ROUTE_H
 
 #include "galaxlite/core/expr.h"
-#include "galaxlite/exec/sink.h"
-#include "padx/view_type.h"
+#include "padx/batch.h"
 
 typedef enum RouteKind {
     /* Ways on, to `next`. */
@@ -57,6 +56,10 @@ bool route_holds(const Route *route, const char *rep);
 /* For a route to values: the first, and how many there are, counting no further than 2. */
 uint32_t route_first(const Route *route, const char *rep, Arena *arena, Item *first);
 Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error *err);
+
+/* For a route to values that point to nothing, and can therefore wait in a batch. */
+bool route_gives_plain_values(const Route *route);
+bool route_gather(const Route *route, const char *rep, Batch *batch, Error *err);
 
 typedef enum RouteGoal { GOAL_CONDITION, GOAL_VALUES } RouteGoal;
 

@@ -16,6 +16,13 @@ typedef struct Routed {
     uint32_t variant_count;
 } Routed;
 
+static inline const Variant *variant_for(const Routed *routed, const ViewType *type) {
+    for (uint32_t i = 0; i < routed->variant_count; i++)
+        if (routed->variants[i].type == type)
+            return &routed->variants[i];
+    return NULL;
+}
+
 static inline const Variant *choose(const Expr *expr, const Scope *scope, const ViewNode **start_node) {
     const Routed *routed = expr->plan;
     const Item *start = scope->item;
@@ -27,10 +34,7 @@ static inline const Variant *choose(const Expr *expr, const Scope *scope, const 
     if (!node || node->role != ROLE_VALUE || node->value.fault)
         return NULL;
     *start_node = node;
-    for (uint32_t i = 0; i < routed->variant_count; i++)
-        if (routed->variants[i].type == node->value.type)
-            return &routed->variants[i];
-    return NULL;
+    return variant_for(routed, node->value.type);
 }
 
 static Flow push_values(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
@@ -124,4 +128,12 @@ Expr *routed_new(const Router *router, Expr *expr, RouteGoal goal) {
     native->label = goal == GOAL_VALUES ? "load" : "direct";
     native->ops = ops_for(expr, goal, is_path);
     return native;
+}
+
+const Route *routed_route(const Expr *expr, RouteGoal goal, const ViewType *type) {
+    if (!expr || (goal == GOAL_VALUES ? expr->ops != &value_ops : expr->ops->test != test_condition))
+        return NULL;
+    const Routed *routed = expr->plan;
+    const Variant *variant = routed->start ? NULL : variant_for(routed, type);
+    return variant ? variant->route : NULL;
 }

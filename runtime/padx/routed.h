@@ -18,4 +18,8 @@ typedef struct Router {
 /* It stands for `expr`, or under GOAL_VALUES for its atomized value. NULL when no type has a route. */
 Expr *routed_new(const Router *router, Expr *expr, RouteGoal goal);
 
+/* The route that the expression runs for that goal when the context item is a clean value of the type; or
+ * NULL. The expression may be NULL. */
+const Route *routed_route(const Expr *expr, RouteGoal goal, const ViewType *type);
+
 #endif

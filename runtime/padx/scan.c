@@ -5,6 +5,7 @@
 #include "padx/block_scan.h"
 #include "padx/children.h"
 #include "padx/damage.h"
+#include "padx/records.h"
 #include "padx/store.h"
 
 typedef struct ChunkScan {
@@ -41,11 +42,31 @@ static Flow push_held_array(Document *document, Run *run, Sink *sink, Error *err
     return push_elements_of(array, run, sink, err);
 }
 
+static Flow push_in_turn(Document *document, Run *run, Sink *sink, Error *err) {
+    RecordCursor *cursor = record_cursor_open(document, 0, false, &run->arena);
+    Column column;
+    const bool is_column = column_start(&column, document->dataset, sink);
+    const ArenaMark mark = arena_mark(&run->arena);
+    const ViewNode *node;
+    Flow flow = FLOW_MORE;
+    Step step = STEP_END;
+    while (flow == FLOW_MORE && (step = record_cursor_next(cursor, &run->arena, &node, err)) == STEP_ITEM) {
+        const Item item = item_node(node_of_view(node));
+        flow = sink_accept(sink, &item, err);
+        run_release(run, mark);
+        if (flow == FLOW_MORE && is_column &&
+            !record_cursor_pass_into_column(cursor, &run->arena, &column, err))
+            flow = FLOW_ERROR;
+    }
+    record_cursor_close(cursor);
+    return step == STEP_ERROR ? FLOW_ERROR : flow;
+}
+
 static Flow scan_document(Document *document, Run *run, Sink *sink, Error *err) {
     if (!dataset_streams(document->dataset))
         return push_held_array(document, run, sink, err);
     if (document->strategy == STRATEGY_BULK || !store_serves_scans(document))
-        return push_elements_of(&document->array, run, sink, err);
+        return push_in_turn(document, run, sink, err);
     ChunkScan scan = {.source.push_block = push_chunk, .store = store_of(document, err)};
     return scan.store ? parallel_push(&scan.source, run->execution->threads, run, sink, err) : FLOW_ERROR;
 }

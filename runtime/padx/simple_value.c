@@ -169,3 +169,29 @@ void simple_load(const ViewType *type, const void *rep, Arena *arena, Item *item
         break;
     }
 }
+
+static inline void load_integers(ItemType type, bool is_signed, uint32_t size, const char *rep, size_t stride,
+                                 Item *items, size_t count) {
+    for (Item *item = items; item < items + count; item++, rep += stride) {
+        item->type = type;
+        item->scale = 0;
+        item->integer = is_signed ? (Int128)load_signed(rep, size) : (Int128)load_unsigned(rep, size);
+    }
+}
+
+void simple_load_strided(const ViewType *type, const char *rep, size_t stride, Item *items, size_t count) {
+    switch (type->item_type) {
+    case TYPE_UNSIGNED_SHORT:
+        load_integers(TYPE_UNSIGNED_SHORT, false, sizeof(uint16_t), rep, stride, items, count);
+        break;
+    case TYPE_UNSIGNED_INT:
+        load_integers(TYPE_UNSIGNED_INT, false, sizeof(uint32_t), rep, stride, items, count);
+        break;
+    case TYPE_INT:
+        load_integers(TYPE_INT, true, sizeof(int32_t), rep, stride, items, count);
+        break;
+    default:
+        for (size_t i = 0; i < count; i++)
+            simple_load_plain(type, rep + i * stride, &items[i]);
+    }
+}

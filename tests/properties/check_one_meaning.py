@@ -95,6 +95,7 @@ def make_query(subject: Subject, rng: random.Random) -> str:
         f"{some}/{node}",
         f"{some}/{key}/data()",
         f"sum({some}/{number}), max({records}/{key}), count({records}/{node})",
+        f"{rng.choice(['sum', 'avg', 'min'])}({rng.choice([records, some])}/{rng.choice([number, key])})",
         f"{records}[{rng.randrange(1, 5)}]/{node}",
         f"({some})[last()]/{node}",
         f"distinct-values({records}/{key})",

@@ -294,7 +294,7 @@ class WildMaker(Maker):
 
     def layout(self, depth: int, stop: str = ",") -> Layout:
         kinds = [self.struct, self.struct, self.union, self.option, self.array, self.array, self.enum, self.typedef,
-                 self.rng.choice([self.alternates, self.recursive, self.peek, self.transform])]
+                 self.rng.choice([self.alternates, self.recursive, self.peek, self.transform])] + [self.overlay] * self.is_binary
         if depth < 3 and self.rng.random() < 0.45:
             return self.rng.choice(kinds)(depth + 1, stop)
         return self.binary_leaf() if self.is_binary and self.rng.random() < 0.95 else self.text_leaf(stop)
@@ -394,6 +394,15 @@ class WildMaker(Maker):
 
     def peek(self, _depth: int, _stop: str) -> Layout:
         return self.declare(f"Ptry NAME {self.rng.choice(['Pchar', 'Puint8'])};", lambda: plain(""))
+
+    def overlay(self, _depth: int, _stop: str) -> Layout:
+        """Views of shared bytes, as a REDEFINES gives. They may reach past those bytes."""
+        number = self.declare("Popt Pzoned_unsigned(:2, 0:) NAME : Pelse Pbytes(:2:);", lambda: plain("12"))
+        seen = self.rng.sample([number.use, "Pb_uint32", "Ppadded(:3:)", "Ppacked(:3, 0:)"], 2)
+        views = "".join(f"{self.declare(f'Ptry NAME {use};', number.sample).use} {self.name('f')}; " for use in seen)
+        size = self.rng.randint(2, 4)
+        return self.declare(f"Pstruct NAME {{ {views}Pomit Pbytes(:{size}:) {self.name('f')}; }};",
+                            lambda: (bytes(self.rng.choices(b"12x\x1c", k=size)), ""))
 
     def transform(self, _depth: int, _stop: str) -> Layout:
         number, function = self.small_number(), self.name("convert")

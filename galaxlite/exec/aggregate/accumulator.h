@@ -37,6 +37,10 @@ typedef struct Accumulator {
 
     /* As channel_recode, for a saved state. NULL when that means the same to any process. */
     bool (*recode)(const char **cursor, Buffer *out, Channel *channel, Error *err);
+
+    /* Adds the first items for as long as they are like `added`, the latest one, and tells how many. It may
+     * be NULL. */
+    size_t (*add_alike)(void *state, const Item *added, Seq items);
 } Accumulator;
 
 extern const Accumulator count_accumulator, sum_accumulator, average_accumulator, minimum_accumulator,

@@ -13,7 +13,7 @@ bool group_queue_add(GroupQueue *queue, GroupTable *table, Error *err) {
     for (uint32_t i = 0; i < table->layout->key_count + table->layout->column_count; i++) {
         if (type_is_textual(tuple[i].type))
             tuple[i].text = arena_copy_bytes(&queue->copies, tuple[i].text);
-        else if (!item_is_self_contained(&tuple[i]))
+        else if (!type_is_self_contained(tuple[i].type))
             tuple[i] = atomic_copy(&tuple[i], &queue->copies);
     }
     if (queue->count < GROUP_QUEUE_LENGTH && arena_mark(&queue->copies) < MOST_COPIED_BYTES)

@@ -83,6 +83,22 @@ static bool sum_add(void *state, const Item *item, const Collation *collation, W
     return true;
 }
 
+static size_t sum_add_alike(void *state, const Item *added, Seq items) {
+    Sum *sum = state;
+    if (!type_is_decimal(added->type))
+        return 0;
+    Int128 total = sum->decimals.coefficient, next;
+    size_t count = 0;
+    for (const Item *item = items.items; count < items.count; count++, item++, total = next) {
+        if (item->type != added->type || item->scale != sum->decimals.scale ||
+            __builtin_add_overflow(total, item->integer, &next))
+            break;
+    }
+    sum->decimals.coefficient = total;
+    sum->count += count;
+    return count;
+}
+
 static void sum_save(const void *state, Buffer *out) {
     const Sum *sum = state;
     varint_append(out, sum->count);
@@ -168,5 +184,7 @@ static bool average_finish(const void *state, Run *run, Seq *outcome, Error *err
     return finish(state, ((const Sum *)state)->count, run, outcome, err);
 }
 
-const Accumulator sum_accumulator = {sizeof(Sum), sum_add, sum_save, sum_absorb, sum_finish};
-const Accumulator average_accumulator = {sizeof(Sum), sum_add, sum_save, sum_absorb, average_finish};
+const Accumulator sum_accumulator = {sizeof(Sum), sum_add,    sum_save,
+                                     sum_absorb,  sum_finish, .add_alike = sum_add_alike};
+const Accumulator average_accumulator = {sizeof(Sum), sum_add,        sum_save,
+                                         sum_absorb,  average_finish, .add_alike = sum_add_alike};

@@ -46,7 +46,7 @@ static double mean_saving(Terms branches) {
         total += count * term_saving(branches.items[i]);
         weight += count;
     }
-    return weight ? total / weight : term_saving(branches.items[0]);
+    return weight > 0 ? total / weight : term_saving(branches.items[0]);
 }
 
 double term_saving(const Term *term) {
