@@ -82,14 +82,15 @@ static bool names_utc(const CExpr *zone) {
 }
 
 static const char *classic_time_statements(Fast *fast, const TypeUse *use, const Arguments *arguments) {
-    const char *reader = names_utc(use->arguments[2]) ? fast_time_reader(fast, use->arguments[1]) : NULL;
+    const char *reader =
+        names_utc(use->arguments[2]) ? fast_time_reader(fast, use->arguments[1], false) : NULL;
     const char *stop = reader && takes_ascii(fast) ? delimiter_call(fast, use, arguments->values[0]) : NULL;
     if (!stop)
         return NULL;
     return FILL(fast->arena,
                 "Pinstant P_instant = {0};\n"
                 "const Pbyte *P_next = ${stop};\n"
-                "if (!P_next || ${reader}(1, &P_instant, 1, P_at, P_next) != P_next ||\n"
+                "if (!P_next || ${reader}(pads, 1, &P_instant, 1, P_at, P_next) != P_next ||\n"
                 "    !P_put_classic(P_rep, &P_instant, ${keeps_date}, ${keeps_clock}))\n"
                 "    P_next = P_UNDECIDED;\n",
                 {"stop", stop}, {"reader", reader},
@@ -104,9 +105,10 @@ static const char *quick_call(Fast *fast, const TypeUse *use, const Arguments *a
         return stop ? arena_printf(arena, "P_quick_text(pads, P_stores, P_rep, P_at, %s)", stop) : NULL;
     }
     if (base_is(use, "Pdatetime")) {
-        const char *reader = fast_time_reader(fast, use->arguments[0]);
+        const char *reader = fast_time_reader(fast, use->arguments[0], true);
         return reader && takes_ascii(fast)
-                   ? arena_printf(arena, "%s(P_stores, P_rep, !pads->settings.zone, P_at, P_end)", reader)
+                   ? arena_printf(arena, "%s(pads, P_stores, P_rep, !pads->settings.zone, P_at, P_end)",
+                                  reader)
                    : NULL;
     }
     const Leaf *leaf = leaf_of(use);

@@ -12,7 +12,7 @@ typedef struct TimeCode {
     char lows[LONGEST_RUN + SHAPE_SIZE], spans[LONGEST_RUN + SHAPE_SIZE];
     size_t width; /* Of the current run. */
     bool has_seen[UINT8_MAX + 1];
-    char last; /* The previous conversion, or a blank; else 0. */
+    char last; /* The previous conversion ('b' for any name), or a blank; else 0. */
 } TimeCode;
 
 typedef struct Conversion {
@@ -22,12 +22,19 @@ typedef struct Conversion {
 } Conversion;
 
 static const Conversion CONVERSIONS[] = {
-    {'Y', 'Y', 4, "year", "P_four_digits"},  {'y', 'Y', 2, "year", "P_short_year"},
-    {'m', 'm', 2, "month", "P_two_digits"},  {'b', 'm', 3, "month", "P_month_named"},
-    {'d', 'd', 2, "day", "P_two_digits"},    {'e', 'd', 2, "day", "P_two_digits"},
-    {'H', 'H', 2, "hour", "P_two_digits"},   {'M', 'M', 2, "minute", "P_two_digits"},
-    {'S', 'S', 2, "second", "P_two_digits"}, {'f', 'f', 0, NULL, "P_take_fraction"},
+    {'Y', 'Y', 4, "year", "P_four_digits"},
+    {'y', 'Y', 2, "year", "P_short_year"},
+    {'m', 'm', 2, "month", "P_two_digits"},
+    {'b', 'm', 3, "month", "P_month_named"},
+    {'d', 'd', 2, "day", "P_two_digits"},
+    {'e', 'd', 2, "day", "P_two_digits"},
+    {'H', 'H', 2, "hour", "P_two_digits"},
+    {'M', 'M', 2, "minute", "P_two_digits"},
+    {'S', 'S', 2, "second", "P_two_digits"},
+    {'f', 'f', 0, NULL, "P_take_fraction"},
     {'z', 'z', 0, NULL, "P_take_zone"},
+    {'L', 'f', 0, NULL, "P_take_milliseconds"},
+    {'a', 'a', 3, "is_misnamed", "!P_names_weekday"},
 };
 
 static void add_shape(TimeCode *code, char low, char span, size_t count) {
@@ -64,7 +71,7 @@ static void end_run(TimeCode *code) {
 
 static bool add_format(TimeCode *code, Bytes format);
 
-static bool add_conversion(TimeCode *code, char letter) {
+static bool add_conversion(TimeCode *code, char letter, Bytes following) {
     const char *expansion = letter == 'T'   ? "%H:%M:%S"
                             : letter == 'R' ? "%H:%M"
                             : letter == 'F' ? "%Y-%m-%d"
@@ -77,7 +84,7 @@ static bool add_conversion(TimeCode *code, char letter) {
     if (conversion == CONVERSIONS + COUNT_OF(CONVERSIONS) || code->has_seen[(uint8_t)conversion->part])
         return false;
     code->has_seen[(uint8_t)conversion->part] = true;
-    code->last = letter;
+    code->last = letter == 'a' ? 'b' : letter;
     if (!conversion->member) {
         end_run(code);
         pieces_add(code->arena, &code->statements,
@@ -87,14 +94,19 @@ static bool add_conversion(TimeCode *code, char letter) {
                         {"take", conversion->load}));
         return true;
     }
+    /* A day of one digit is whole only if no digit can follow. */
+    const bool is_padded = conversion->part == 'd' && following.length && following.data[0] != '%' &&
+                           !ascii_is_digit(following.data[0]);
+    const bool is_checked_by_load = is_padded || conversion->width == 3;
     pieces_add(code->arena, &code->loads,
                arena_printf(code->arena, "P_clock.%s = %s(P_at + %zu);\n", conversion->member,
-                            conversion->load, code->width));
-    add_shape(code, letter == 'b' ? 0 : '0', letter == 'b' ? (char)UINT8_MAX : 9, conversion->width);
+                            is_padded ? "P_padded_day" : conversion->load, code->width));
+    add_shape(code, is_checked_by_load ? 0 : '0', is_checked_by_load ? (char)UINT8_MAX : 9,
+              conversion->width);
     return true;
 }
 
-/* A month's name may go on in letters, and a blank in more blanks, so what follows must rule that out. */
+/* A name may go on in letters, and a blank in more blanks, so what follows must rule that out. */
 static bool add_format(TimeCode *code, Bytes format) {
     for (size_t i = 0; i < format.length && !bytes_starts_with(bytes_from(format, i), BYTES("%|")); i++) {
         const char symbol = format.data[i];
@@ -104,28 +116,31 @@ static bool add_format(TimeCode *code, Bytes format) {
         if (symbol != '%') {
             add_shape(code, symbol, 0, 1);
             code->last = symbol == ' ' ? ' ' : 0;
-        } else if (++i == format.length || !add_conversion(code, format.data[i])) {
+        } else if (++i == format.length || !add_conversion(code, format.data[i], bytes_from(format, i + 1))) {
             return false;
         }
     }
     return code->last != 'b' && code->last != ' ';
 }
 
-const char *fast_time_reader(Fast *fast, const CExpr *format) {
+const char *fast_time_reader(Fast *fast, const CExpr *format, bool may_lack_year) {
     TimeCode code = {.arena = fast->arena};
-    if (!format->is_string || !add_format(&code, format->string) ||
-        (!code.has_seen['Y'] && (code.has_seen['m'] || code.has_seen['d'])))
+    if (!format->is_string || !add_format(&code, format->string))
+        return NULL;
+    const bool lacks_year = !code.has_seen['Y'] && code.has_seen['m'];
+    if (lacks_year && !may_lack_year)
         return NULL;
     end_run(&code);
     return emitter_function(
         fast->emitter, "time",
         FILL(fast->arena,
-             "P_FAST const Pbyte *${name}(_Bool P_stores, Pinstant *P_rep, _Bool P_is_utc,\n"
+             "P_FAST const Pbyte *${name}(P_t *pads, _Bool P_stores, Pinstant *P_rep, _Bool P_is_utc,\n"
              "        const Pbyte *P_at, const Pbyte *P_end) {\n"
              "    Pclock P_clock = {.year = 1970, .month = 1, .day = 1};\n"
              "    ${statements}\n"
-             "    return ${zone}P_put_instant(P_stores, P_rep, &P_clock) ? P_at : P_UNDECIDED;\n"
+             "    return ${zone}${put}P_stores, P_rep, &P_clock) ? P_at : P_UNDECIDED;\n"
              "}\n",
              {"name", "${name}"}, {"statements", pieces_join(fast->arena, code.statements, "")},
+             {"put", lacks_year ? "P_put_yearless(pads, " : "P_put_instant("},
              {"zone", code.has_seen['z'] ? "" : "P_is_utc && "}));
 }

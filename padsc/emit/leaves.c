@@ -25,9 +25,10 @@ static const Leaf LEAVES[] = {
      .divisor = 1, .largest = 32},
     {"Phex", NULL, LEAF_BLANKS, "09AFXXafxx"},
     {"Pscientific", NULL, LEAF_BLANKS, "++-.09EEee"},
-    {"Pdecimal", "P_quick_decimal(P_stores, P_rep, '.', 0, " WINDOW ")", LEAF_TEXT | LEAF_BLANKS, "++-.09"},
-    {"Pdecimal_with", "P_quick_decimal(P_stores, P_rep, ${0}, ${1}, " WINDOW ")", LEAF_TEXT | LEAF_BLANKS,
-     "++--09"},
+    {"Pdecimal", "P_quick_decimal(pads, P_stores, P_rep, '.', 0, " WINDOW ")", LEAF_TEXT | LEAF_BLANKS,
+     "++-.09"},
+    {"Pdecimal_with", "P_quick_decimal(pads, P_stores, P_rep, ${0}, ${1}, " WINDOW ")",
+     LEAF_TEXT | LEAF_BLANKS, "++--09"},
 
     {"Pchar", BINARY("1", "0", "0"), LEAF_TEXT | LEAF_INFALLIBLE, .extra = REP_SIZE},
     {"Pstring", STRING_CALL("P_quick_string", "${0}, " WINDOW), LEAF_TEXT | LEAF_CHEAP},

@@ -1,5 +1,6 @@
 /* Most regexes in descriptions never need to give a byte back: each run of a class is followed by
- * something outside that class. Those become a vector scan per run. */
+ * something outside that class. Those become a vector scan per run. An automaton serves the others, but
+ * cannot look ahead, so a regex that does is first split at its choices. */
 #include "padsc/emit/regex_code.h"
 
 /* From `least` to `most` of `set`, or of `escape` followed by one of `escaped`. */
@@ -87,6 +88,7 @@ static bool as_run(const RegexNode *node, Run *run) {
 /* Whether what follows part `index` can gain nothing from a byte that the part gives back. */
 static bool is_possessive(const RegexNode *sequence, size_t index) {
     const ByteSet own = regex_first_bytes(sequence->parts[index]);
+    bool may_fail = false;
     for (size_t i = index + 1; i < sequence->count; i++) {
         const RegexNode *next = sequence->parts[i];
         const bool looks_ahead = next->kind == REGEX_LOOKAHEAD;
@@ -97,8 +99,15 @@ static bool is_possessive(const RegexNode *sequence, size_t index) {
             return true;
         if (looks_ahead)
             return false;
+        may_fail |= !regex_always_matches(next);
     }
-    return true;
+    return !may_fail;
+}
+
+/* Such as blanks. A branch on each byte, which is mostly foreseen, is then quicker than a scan. */
+static bool is_likely_short(const Run *run) {
+    enum { FEW = 6 };
+    return run->escape < 0 && run->most == SIZE_MAX && set_size(run->set) <= FEW;
 }
 
 static const char *run_statements(Emitter *emitter, const Run *run) {
@@ -122,16 +131,21 @@ static const char *run_statements(Emitter *emitter, const Run *run) {
                                      {"escape", c_character(arena, (uint8_t)run->escape)},
                                      {"test", byte_test(arena, run->escaped, "P_at[1]")},
                                      {"span", span(emitter, run->set, "P_at + 2", "P_end")});
+    const char *scan =
+        FILL(arena,
+             is_likely_short(run) ? "if (P_at < P_end && ${test} && ++P_at < P_end && ${test})\n"
+                                    "    P_at = ${span};\n"
+                                  : "P_at = ${span};\n",
+             {"test", test}, {"span", span(emitter, run->set, "P_at", end)});
     return FILL(arena,
                 run->least ? "P_from = P_at;\n"
-                             "P_at = ${span};\n"
+                             "${scan}\n"
                              "${escapes}\n"
                              "if (P_at - P_from < ${least})\n"
                              "    return NULL;\n"
-                           : "P_at = ${span};\n"
+                           : "${scan}\n"
                              "${escapes}\n",
-                {"span", span(emitter, run->set, "P_at", end)}, {"escapes", escapes},
-                {"least", c_integer(arena, (int64_t)run->least)});
+                {"scan", scan}, {"escapes", escapes}, {"least", c_integer(arena, (int64_t)run->least)});
 }
 
 static const char *part_statements(Emitter *emitter, const RegexNode *sequence, size_t index) {
@@ -162,35 +176,93 @@ static const char *share_function(Emitter *emitter, const char *verb, const char
                                  {"name", "${name}"}, {"statements", statements}));
 }
 
-static const char *sequence_matcher(Emitter *emitter, const RegexNode *sequence) {
+/* The parts of `head`, which may be NULL, and then those of the sequence from `first` on. */
+static const RegexNode *followed_by(Arena *arena, const RegexNode *head, const RegexNode *sequence,
+                                    size_t first) {
+    RegexNode *joined = ARENA_NEW(arena, RegexNode);
+    joined->kind = REGEX_SEQUENCE;
+    if (head && head->kind != REGEX_SEQUENCE)
+        ARENA_APPEND(arena, joined->parts, joined->count, head);
+    for (size_t i = 0; head && head->kind == REGEX_SEQUENCE && i < head->count; i++)
+        ARENA_APPEND(arena, joined->parts, joined->count, head->parts[i]);
+    for (size_t i = first; i < sequence->count; i++)
+        ARENA_APPEND(arena, joined->parts, joined->count, sequence->parts[i]);
+    return joined;
+}
+
+/* The sequence from `index` on, as a choice among ways that start more simply; or NULL. */
+static const RegexNode *split_at(Arena *arena, const RegexNode *sequence, size_t index) {
+    const RegexNode *part = sequence->parts[index];
+    const bool is_optional = part->kind == REGEX_REPEAT && part->least == 0 && part->most == 1;
+    if (part->kind != REGEX_CHOICE && !is_optional)
+        return NULL;
+    RegexNode *ways = ARENA_NEW(arena, RegexNode);
+    ways->kind = REGEX_CHOICE;
+    for (size_t i = 0; i < part->count + is_optional; i++) {
+        const RegexNode *way =
+            followed_by(arena, i < part->count ? part->parts[i] : NULL, sequence, index + 1);
+        ARENA_APPEND(arena, ways->parts, ways->count, way);
+    }
+    return ways;
+}
+
+static const char *choice_matcher(Emitter *emitter, const RegexNode *tree, size_t *splits_left);
+
+/* For the parts from `index` on, the first of which is no simple run. */
+static const char *rest_matcher(Emitter *emitter, const RegexNode *sequence, size_t index,
+                                size_t *splits_left) {
+    const RegexNode *rest = followed_by(emitter->arena, NULL, sequence, index);
+    if (!regex_looks_ahead(rest))
+        return share_function(emitter, "match", regex_automaton(emitter->arena, rest));
+    const RegexNode *ways = *splits_left ? split_at(emitter->arena, sequence, index) : NULL;
+    if (!ways)
+        return NULL;
+    --*splits_left;
+    return choice_matcher(emitter, ways, splits_left);
+}
+
+/* Without `splits_left`, every part must be a simple run. */
+static const char *sequence_matcher(Emitter *emitter, const RegexNode *sequence, size_t *splits_left) {
     Pieces parts = {0};
+    const char *result = "P_at";
     for (size_t i = 0; i < sequence->count; i++) {
         const char *statements = part_statements(emitter, sequence, i);
-        if (!statements)
-            return NULL;
-        pieces_add(emitter->arena, &parts, statements);
+        if (statements) {
+            pieces_add(emitter->arena, &parts, statements);
+            continue;
+        }
+        const char *rest = splits_left ? rest_matcher(emitter, sequence, i, splits_left) : NULL;
+        if (!rest || i == 0)
+            return rest;
+        result = arena_printf(emitter->arena, "%s(P_at, P_end)", rest);
+        break;
     }
     const char *steps = pieces_join(emitter->arena, parts, "");
     return share_function(emitter, "match",
-                          arena_printf(emitter->arena, "%s%sreturn P_at;\n",
-                                       strstr(steps, "P_from") ? "const Pbyte *P_from;\n" : "", steps));
+                          arena_printf(emitter->arena, "%s%sreturn %s;\n",
+                                       strstr(steps, "P_from") ? "const Pbyte *P_from;\n" : "", steps,
+                                       result));
 }
 
-const char *regex_matcher(Emitter *emitter, const RegexNode *tree) {
-    enum { MOST_TRIED_IN_TURN = 3 };
+static const char *choice_matcher(Emitter *emitter, const RegexNode *tree, size_t *splits_left) {
     Arena *arena = emitter->arena;
     const char *longest = NULL;
     for (size_t i = 0; i < tree->count; i++) {
-        const char *matcher =
-            tree->count <= MOST_TRIED_IN_TURN ? sequence_matcher(emitter, tree->parts[i]) : NULL;
-        if (!matcher)
-            return share_function(emitter, "match", regex_automaton(arena, tree));
-        if (tree->count == 1)
+        const char *matcher = sequence_matcher(emitter, tree->parts[i], splits_left);
+        if (!matcher || tree->count == 1)
             return matcher;
         const char *call = arena_printf(arena, "%s(P_at, P_end)", matcher);
         longest = longest ? arena_printf(arena, "P_further(%s, %s)", longest, call) : call;
     }
     return share_function(emitter, "match", arena_printf(arena, "return %s;\n", longest));
+}
+
+const char *regex_matcher(Emitter *emitter, const RegexNode *tree) {
+    enum { MOST_TRIED_IN_TURN = 3, MOST_SPLITS = 12 };
+    if (regex_looks_ahead(tree))
+        return choice_matcher(emitter, tree, &(size_t){MOST_SPLITS});
+    const char *matcher = tree->count <= MOST_TRIED_IN_TURN ? choice_matcher(emitter, tree, NULL) : NULL;
+    return matcher ? matcher : share_function(emitter, "match", regex_automaton(emitter->arena, tree));
 }
 
 const char *regex_searcher(Emitter *emitter, const RegexNode *tree) {

@@ -32,6 +32,13 @@ bool sets_overlap(ByteSet a, ByteSet b) {
     return false;
 }
 
+size_t set_size(ByteSet set) {
+    size_t size = 0;
+    for (size_t byte = 0; byte < COUNT_OF(set.has); byte++)
+        size += set.has[byte];
+    return size;
+}
+
 int set_only_byte(ByteSet set) {
     const bool *first = memchr(set.has, true, sizeof set.has);
     return first && first == memrchr(set.has, true, sizeof set.has) ? (int)(first - set.has) : -1;
@@ -180,6 +187,26 @@ static bool matches_within(const RegexNode *node, const ByteSet *allowed, bool i
 }
 
 bool regex_may_be_empty(const RegexNode *node) { return matches_within(node, &(ByteSet){0}, false); }
+
+bool regex_always_matches(const RegexNode *node) {
+    if (node->kind == REGEX_REPEAT)
+        return node->least == 0 || regex_always_matches(node->parts[0]);
+    if (node->kind != REGEX_CHOICE && node->kind != REGEX_SEQUENCE)
+        return false;
+    for (size_t i = 0; i < node->count; i++) {
+        if (regex_always_matches(node->parts[i]) == (node->kind == REGEX_CHOICE))
+            return node->kind == REGEX_CHOICE;
+    }
+    return node->kind == REGEX_SEQUENCE;
+}
+
+bool regex_looks_ahead(const RegexNode *node) {
+    for (size_t i = 0; i < node->count; i++) {
+        if (regex_looks_ahead(node->parts[i]))
+            return true;
+    }
+    return node->kind == REGEX_LOOKAHEAD;
+}
 
 ByteSet regex_first_bytes(const RegexNode *node) {
     ByteSet first = node->set;

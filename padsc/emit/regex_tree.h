@@ -30,6 +30,8 @@ struct RegexNode {
 const RegexNode *regex_tree(const Emitter *emitter, const CExpr *expr);
 
 bool regex_may_be_empty(const RegexNode *node);   /* Before the end of the record. */
+bool regex_always_matches(const RegexNode *node); /* If only the empty string. */
+bool regex_looks_ahead(const RegexNode *node);
 ByteSet regex_first_bytes(const RegexNode *node); /* Of the matches that are not empty. */
 
 enum { NO_GUARD = -1 };
@@ -39,6 +41,7 @@ bool regex_may_hold(const RegexNode *node, uint8_t byte, int guard);
 
 ByteSet set_complement(ByteSet set);
 bool sets_overlap(ByteSet a, ByteSet b);
+size_t set_size(ByteSet set);
 int set_only_byte(ByteSet set); /* -1 unless it has exactly one. */
 
 #endif

@@ -92,6 +92,13 @@ P_INLINE const Pbyte *P_find_far(const Pbyte *at, const Pbyte *end, Pbyte a, Pby
     }
 }
 
+P_INLINE const Pbyte *P_find_either(const Pbyte *at, const Pbyte *end, Pbyte a, Pbyte b) {
+    const Puint64 hits = P_hits_16(at, a, b) | P_hits_16(at + 16, a, b) << 16;
+    if (!P_UNLIKELY(!hits))
+        return P_first_hit(at, end, hits);
+    return end - at <= 32 ? end : P_find_far(at + 32, end, a, b);
+}
+
 P_INLINE const Pbyte *P_find(const Pbyte *at, const Pbyte *end, Pbyte stop) {
     for (;; at += 32) {
         const Puint64 hits = P_hits_16(at, stop, stop) | P_hits_16(at + 16, stop, stop) << 16;

@@ -11,6 +11,7 @@
 typedef struct Pclock {
     Puint32 year, month, day, hour, minute, second, nanos;
     Pint32 zone_minutes;
+    _Bool is_misnamed; /* The day of the week is none. */
 } Pclock;
 
 /* Whether each of 16 bytes is at most `spans[i]` above `lows[i]`. */
@@ -23,6 +24,21 @@ P_INLINE Puint32 P_two_digits(const Pbyte *at) { return (Puint32)(at[0] * 10 + a
 P_INLINE Puint32 P_four_digits(const Pbyte *at) { return P_two_digits(at) * 100 + P_two_digits(at + 2); }
 P_INLINE Puint32 P_short_year(const Pbyte *at) {
     return P_two_digits(at) + (P_two_digits(at) >= 69 ? 1900 : 2000);
+}
+
+/* Or 0. */
+P_INLINE Puint32 P_padded_day(const Pbyte *at) {
+    const Puint32 tens = at[0] == ' ' ? 0 : (Pbyte)(at[0] - '0'), units = (Pbyte)(at[1] - '0');
+    return units <= 9 ? tens * 10 + units : 0;
+}
+
+P_INLINE _Bool P_names_weekday(const Pbyte *at) {
+    static const char NAMES[] = "mon tue wed thu fri sat sun    ";
+    const Puint32 name = ((Puint32)P_word_at(at) | 0x202020) & 0xFFFFFF;
+    _Bool is_named = 0;
+    for (size_t day = 0; day < 7; day++)
+        is_named |= name == (P_word_at(NAMES + 4 * day) & 0xFFFFFF);
+    return is_named;
 }
 
 /* From 1, or 0. The sum of their last two letters tells the months apart. */
@@ -39,6 +55,14 @@ P_INLINE const Pbyte *P_take_fraction(Pclock *clock, const Pbyte *at, const Pbyt
     if (P_UNLIKELY(count < 1 || count > 9))
         return NULL;
     clock->nanos = (Puint32)(P_digits_value(at, count) * P_power_of_ten(9 - count));
+    return at + count;
+}
+
+P_INLINE const Pbyte *P_take_milliseconds(Pclock *clock, const Pbyte *at, const Pbyte *end) {
+    const Puint32 count = P_count_digits(at, end);
+    if (P_UNLIKELY(count < 1 || count > 3))
+        return NULL;
+    clock->nanos = (Puint32)P_digits_value(at, count) * 1000000;
     return at + count;
 }
 
@@ -60,8 +84,9 @@ P_INLINE _Bool P_put_instant(_Bool stores, Pinstant *rep, const Pclock *clock) {
     static const Pbyte LENGTHS[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     static const Puint16 DAYS_SINCE_MARCH[] = {306, 337, 0, 31, 61, 92, 122, 153, 184, 214, 245, 275};
     enum { P_DAYS_BEFORE_1970 = 719469 };
-    if (P_UNLIKELY(!clock->year || clock->month - 1 >= 12 || clock->day - 1 >= LENGTHS[clock->month - 1] ||
-                   clock->hour > 23 || clock->minute > 59 || clock->second > 59))
+    if (P_UNLIKELY(clock->is_misnamed || !clock->year || clock->month - 1 >= 12 ||
+                   clock->day - 1 >= LENGTHS[clock->month - 1] || clock->hour > 23 || clock->minute > 59 ||
+                   clock->second > 59))
         return 0;
     if (!stores)
         return 1;
@@ -74,6 +99,9 @@ P_INLINE _Bool P_put_instant(_Bool stores, Pinstant *rep, const Pclock *clock) {
     rep->zone_minutes = (Pint16)clock->zone_minutes;
     return 1;
 }
+
+/* For a date that states no year, and falls soon before or after the last such date, in its year. */
+_Bool P_put_yearless(P_t *pads, _Bool stores, Pinstant *rep, Pclock *clock);
 
 /* What a classic type keeps of an instant, if 32 bits hold it. */
 P_INLINE _Bool P_put_classic(Puint32 *rep, const Pinstant *instant, _Bool keeps_date, _Bool keeps_clock) {

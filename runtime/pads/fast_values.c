@@ -43,3 +43,20 @@ const Pbyte *P_quick_isotime(const P_t *pads, _Bool stores, Pinstant *rep, const
         return P_UNDECIDED;
     return at && P_put_instant(stores, rep, &clock) ? at : P_UNDECIDED;
 }
+
+/* Only where it is not near New Year, which a mean year's length cannot place. */
+_Bool P_put_yearless(P_t *pads, _Bool stores, Pinstant *rep, Pclock *clock) {
+    enum { DAY = 86400, MEAN_YEAR = 31556952, MARGIN = 2 * DAY, SOON = 180 * DAY };
+    const Pint64 last = pads->place.last_yearless, into_year = last % MEAN_YEAR;
+    Pinstant instant;
+    clock->year = (Puint32)(1970 + last / MEAN_YEAR);
+    if (into_year < MARGIN || into_year > MEAN_YEAR - MARGIN || !P_put_instant(1, &instant, clock))
+        return 0;
+    const Pint64 reading = instant.seconds + (Pint64)instant.zone_minutes * 60;
+    if (reading < last - SOON || reading > last + SOON)
+        return 0;
+    pads->place.last_yearless = reading | 1;
+    if (stores)
+        *rep = instant;
+    return 1;
+}

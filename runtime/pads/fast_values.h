@@ -212,10 +212,12 @@ P_INLINE void P_put_decimal(Pdecimal *rep, _Bool is_negative, Puint64 magnitude,
     rep->scale = (Pint32)scale;
 }
 
-P_INLINE const Pbyte *P_quick_decimal(_Bool stores, Pdecimal *rep, Pbyte point, Pbyte group, const Pbyte *at,
-                                      const Pbyte *end) {
+P_INLINE const Pbyte *P_quick_decimal(const P_t *pads, _Bool stores, Pdecimal *rep, Pbyte point, Pbyte group,
+                                      const Pbyte *at, const Pbyte *end) {
     const Pnumeral numeral = P_numeral_at(stores, point, at, end);
-    if (P_UNLIKELY(!numeral.end || (group && *numeral.end == group)))
+    if (P_UNLIKELY(!numeral.end))
+        return *at == point ? P_UNDECIDED : P_no_numeral(pads, at, end);
+    if (P_UNLIKELY(group && *numeral.end == group))
         return P_UNDECIDED;
     P_put_decimal(rep, numeral.is_negative, numeral.digits, numeral.scale);
     return numeral.end;
@@ -275,7 +277,7 @@ P_INLINE const Pbyte *P_quick_quoted(P_t *pads, _Bool stores, Pstring *rep, Pbyt
                                      const Pbyte *at, const Pbyte *end) {
     if (*at != quote || at == end)
         return NULL;
-    const Pbyte *close = P_find_far(at + 1, end, quote, escape ? escape : quote);
+    const Pbyte *close = P_find_either(at + 1, end, quote, escape ? escape : quote);
     if (P_UNLIKELY(close == end || *close != quote || (escape == quote && close[1] == quote)))
         return P_UNDECIDED;
     return P_quick_text(pads, stores, rep, at + 1, close) + 1;

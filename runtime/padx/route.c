@@ -116,6 +116,8 @@ uint32_t route_first(const Route *route, const char *rep, Arena *arena, Item *fi
         simple_load(route->type, rep, arena, first);
         return 1;
     }
+    if (route->kind == ROUTE_UNSURE)
+        return 2;
     const Parray_rep *array = (const Parray_rep *)rep;
     const char *element = array->elts;
     uint32_t count = 0;
@@ -148,13 +150,20 @@ Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error
     return flow;
 }
 
-bool route_gives_plain_values(const Route *route) {
-    if (route->kind == ROUTE_FOUND)
-        return type_is_self_contained(route->type->item_type);
-    return route->kind == ROUTE_NOTHING ||
-           (route_gives_plain_values(route->next) &&
-            (route->kind != ROUTE_BRANCH || route_gives_plain_values(route->other)));
+static bool every_end(const Route *route, bool (*passes)(const Route *)) {
+    if (route->kind > ROUTE_EACH)
+        return passes(route);
+    return every_end(route->next, passes) && (route->kind != ROUTE_BRANCH || every_end(route->other, passes));
 }
+
+static bool is_sure(const Route *end) { return end->kind != ROUTE_UNSURE; }
+
+static bool is_plain(const Route *end) {
+    return end->kind == ROUTE_FOUND ? type_is_self_contained(end->type->item_type) : is_sure(end);
+}
+
+bool route_may_be_unsure(const Route *route) { return !every_end(route, is_sure); }
+bool route_gives_plain_values(const Route *route) { return every_end(route, is_plain); }
 
 /* The same field of each element. */
 static bool gather_field(const Route *each, const Parray_rep *array, Batch *batch, Error *err) {

@@ -19,7 +19,8 @@ typedef enum RouteKind {
 
     /* Ends. As a condition, a route holds if it comes to an end that holds. */
     ROUTE_NOTHING,
-    ROUTE_FOUND, /* A node, or a value of `type`. */
+    ROUTE_UNSURE, /* Of a route to values: here the general evaluator must find them. */
+    ROUTE_FOUND,  /* A node, or a value of `type`. */
     ROUTE_RANGE,
     ROUTE_EQUALS,
     ROUTE_NAMED, /* A key gives the name `text`. */
@@ -53,7 +54,10 @@ typedef struct Route {
 
 bool route_holds(const Route *route, const char *rep);
 
-/* For a route to values: the first, and how many there are, counting no further than 2. */
+bool route_may_be_unsure(const Route *route);
+
+/* For a route to values: the first, and how many there are, counting no further than 2. An unsure end gives
+ * 2, and a route that has one cannot push. */
 uint32_t route_first(const Route *route, const char *rep, Arena *arena, Item *first);
 Flow route_push(const Route *route, const char *rep, Run *run, Sink *sink, Error *err);
 

@@ -105,9 +105,12 @@ static Route *compile_member(Compiler *compiler, const ViewType *type, const Exp
 static Route *compile_branches(Compiler *compiler, const ViewType *type, const Expr *step, uint32_t first,
                                Way way) {
     Route *route = nothing(compiler);
-    for (uint32_t i = type->member_count; i > 0 && route; i--)
-        route = branching(compiler, &type->members[i - 1],
-                          compile_member(compiler, type->members[i - 1].type, step, first, way), route);
+    for (uint32_t i = type->member_count; i > 0 && route; i--) {
+        Route *next = compile_member(compiler, type->members[i - 1].type, step, first, way);
+        if (!next && way.wants_values && !way.test)
+            next = route_new(compiler->arena, ROUTE_UNSURE, NULL, NULL);
+        route = branching(compiler, &type->members[i - 1], next, route);
+    }
     return route;
 }
 
@@ -115,6 +118,10 @@ static Route *compile_branches(Compiler *compiler, const ViewType *type, const E
 static Route *compile_member(Compiler *compiler, const ViewType *type, const Expr *step, uint32_t first,
                              Way way) {
     if (type && type->has_no_level) {
+        /* The values of a recursive type have no end of places. */
+        if (++compiler->part_count > MOST_ROUTE_PARTS ||
+            (type->kind == P_KIND_POINTER && way.wants_values && !way.count))
+            return NULL;
         if (type->kind == P_KIND_OPTION || type->kind == P_KIND_UNION)
             return compile_branches(compiler, type, step, first, way);
         Route *content = compile_member(compiler, type->members->type, step, first, way);

@@ -8,6 +8,7 @@ typedef struct Variant {
     const ViewType *type;
     const Route *route;
     const Descent *descent; /* For a path whose nodes are wanted; or NULL. */
+    bool may_be_unsure;
 } Variant;
 
 typedef struct Routed {
@@ -40,16 +41,22 @@ static inline const Variant *choose(const Expr *expr, const Scope *scope, const 
 static Flow push_values(const Expr *expr, const Scope *scope, Sink *sink, Error *err) {
     const ViewNode *start;
     const Variant *variant = choose(expr, scope, &start);
-    return variant ? route_push(variant->route, start->value.rep, scope->run, sink, err)
-                   : expr_push(expr->operands[0], scope, sink, err);
+    if (variant && !variant->may_be_unsure)
+        return route_push(variant->route, start->value.rep, scope->run, sink, err);
+    Item only;
+    const uint32_t count =
+        variant ? route_first(variant->route, start->value.rep, &scope->run->arena, &only) : 2;
+    return count == 0   ? FLOW_MORE
+           : count == 1 ? sink_accept(sink, &only, err)
+                        : expr_push(expr->operands[0], scope, sink, err);
 }
 
 static Found one_value(const Expr *expr, const Scope *scope, Item *first, Error *err) {
     const ViewNode *start;
     const Variant *variant = choose(expr, scope, &start);
-    return variant ? (Found)(FOUND_NONE +
-                             route_first(variant->route, start->value.rep, &scope->run->arena, first))
-                   : expr_one(expr->operands[0], scope, first, err);
+    const uint32_t count =
+        variant ? route_first(variant->route, start->value.rep, &scope->run->arena, first) : 2;
+    return count < 2 ? (Found)(FOUND_NONE + count) : expr_one(expr->operands[0], scope, first, err);
 }
 
 static bool eval_values(const Expr *expr, const Scope *scope, Seq *value, Error *err) {
@@ -112,7 +119,8 @@ Expr *routed_new(const Router *router, Expr *expr, RouteGoal goal) {
         const bool makes_nodes = is_path && goal == GOAL_CONDITION;
         const Variant variant = {
             type, route,
-            makes_nodes ? descent_compile(&path, type, router->implicit_zone, router->arena) : NULL};
+            makes_nodes ? descent_compile(&path, type, router->implicit_zone, router->arena) : NULL,
+            goal == GOAL_VALUES && route_may_be_unsure(route)};
         ARENA_APPEND(router->arena, routed.variants, routed.variant_count, variant);
     }
     if (!routed.variant_count)

@@ -20,9 +20,12 @@ REGEXES = {
     r"([^,\\\\]|\\\\.)*": ["a", "a\\,b", ""], "[a-z]+(?=[,;|])": ["ab"], "(?!no)[a-z]+": ["yes", "no"],
     "x+|$": ["xx", ""], ".*": ["a,b"], "[a-z]*[m-z]": ["am", "zz"], " ?": ["", " "], "^[0-9]+:.|b": ["b"],
     "(a|b)+c{0,2}|[0-9]$": ["abc", "bacc", "7"], "[^;|]+": ["a b", "long" * 20], r"\\w+ +\\w": ["a  b"],
+    "a*( |(?=a))": ["aa", "a "], "(:[0-9]+)?( +-| *:)(x|(?=[,;|]|$))": [":1 -x", " :", ":2:"],
+    "(?=[ab])[a-c]*[bc]": ["abc", "aa", "cb"], "x *(- (?=[a-z]+[0-9]?))?": ["x  - a", "x- ", "x"], "[ x]+": ["x", " x  x"],
 }
 STOPS = {"[,;]": ",", " +": " ", r"\\||$": "|", "::": "::", "$": "", ";[0-9]*": ";", "(, |;)+": ", "}
-TIME_FORMATS = ["%d/%b/%Y:%H:%M:%S %z", "%Y-%m-%d %T", "%y%m%d", "%FT%T.%f%z", "%H:%M", "%b %d %Y", "%s", "%b %e %T"]
+TIME_FORMATS = ["%d/%b/%Y:%H:%M:%S %z", "%Y-%m-%d %T", "%y%m%d", "%FT%T.%f%z", "%H:%M", "%b %d %Y", "%s", "%b %e %T",
+                "%a %b %d %T %Y", "%m-%d %T.%L", "%e/%m"]
 DELIMITERS = [",", ";", "|", " ", ",", "|", "::", '"', ", ", "] [", "-", "=>longer than 8<="]
 
 
@@ -101,7 +104,7 @@ class Maker:
             Layout(f"Pcsv(:{character}:)", lambda: self.rng.choice([bare(), escaped('"')]))])
 
     def instant(self) -> time.struct_time:
-        return time.gmtime(self.rng.choice([951782400, self.rng.randrange(4 * 10 ** 9)]))
+        return time.gmtime(self.rng.choice([951782400, 1609459200 + self.rng.randrange(-300000, 300000), self.rng.randrange(4 * 10 ** 9)]))
 
 
 class TameMaker(Maker):
@@ -238,7 +241,7 @@ class WildMaker(Maker):
         def sample(form: str = form) -> Sample:
             zone = self.rng.choice(["+0000", "-0730", "+02:00", "Z", "EST"])
             fraction = self.rng.choice(["5", "123456", "1234567891"])
-            return plain(time.strftime(form.replace("%z", zone).replace("%f", fraction), self.instant()))
+            return plain(time.strftime(form.replace("%z", zone).replace("%f", fraction).replace("%L", fraction[:3]), self.instant()))
 
         kind, stop = self.rng.choice(["timestamp", "date", "time"]), self.rng.choice(",|")
         return self.rng.choice([
