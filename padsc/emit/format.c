@@ -215,6 +215,7 @@ const char *emit_format(Emitter *emitter, const char *fast_reader) {
         "    .array_has_separator = ${has_separator},\n"
         "    .array_needs_header = ${needs_header},\n"
         "    .source_has_trailer = ${has_trailer},\n"
+        "    .carries_year = ${carries_year},\n"
         "    .framing = P_FRAMING_${level},\n"
         "    .framing_reason = ${reason},\n"
         "    .open = P_open_source,\n"
@@ -236,7 +237,9 @@ const char *emit_format(Emitter *emitter, const char *fast_reader) {
         {"array_field", array_field_row(arena, description)},
         {"has_separator", c_flag(description->main_array && description->main_array->separator)},
         {"needs_header", c_flag(array_needs_header(description))},
-        {"has_trailer", c_flag(source_has_trailer(description))}, {"level", LEVELS[framing.level]},
-        {"reason", c_string_or_null(arena, framing.reason)}, {"read", rereads ? "P_read_element" : "NULL"},
+        {"has_trailer", c_flag(source_has_trailer(description))},
+        {"carries_year", c_flag(description->main_array && use_carries_year(&description->main_array->use))},
+        {"level", LEVELS[framing.level]}, {"reason", c_string_or_null(arena, framing.reason)},
+        {"read", rereads ? "P_read_element" : "NULL"},
         {"read_fast", fast_reader ? "P_read_element_fast" : "NULL"});
 }

@@ -112,8 +112,6 @@ static bool keeps_record_start(const TypeUse *use) {
 }
 
 static const char *reason_for_one_thread(const Description *description) {
-    if (use_carries_year(&description->main_array->use))
-        return "a date with no year takes it from the dates before";
     if (!is_one_record(&description->main_array->use))
         return "an element is not exactly one record";
     const Member *field = description->array_field;

@@ -46,6 +46,7 @@ typedef struct Pformat {
     _Bool array_has_separator;
     _Bool array_needs_header; /* How its elements read depends on what precedes it. */
     _Bool source_has_trailer; /* Something is read after its last element. */
+    _Bool carries_year;       /* Its elements may hold dates with no year, so each needs `last_yearless`. */
     Pframing framing;
     const char *framing_reason; /* Why the framing is not the next level, in words for `explain`. */
 

@@ -26,6 +26,7 @@ Element *block_parse_unusual(const BlockParser *parser, uint32_t index) {
     Element *element = element_new(parser->document, arena);
     Record *record = &element->record;
     record->is_framed = true;
+    record->last_yearless = parser->pads->place.last_yearless;
     record->frame = parser->copies ? arena_copy_bytes(arena, frame) : frame;
     record->offset = mark.frame_begin;
     record->line = mark.line;

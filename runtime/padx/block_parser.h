@@ -53,6 +53,7 @@ static inline Element *block_parse(const BlockParser *parser, uint32_t index) {
     record->data_begin = block->leader;
     record->data_end = bounds->end - frame_begin;
     record->is_framed = true;
+    record->last_yearless = parser->pads->place.last_yearless;
     record->mark = NULL;
     record->overhang = 0;
     record->also = NULL;

@@ -6,6 +6,7 @@
 #include "padx/damage.h"
 #include "padx/reader.h"
 #include "padx/store.h"
+#include "padx/year_relay.h"
 
 /* A block whose records point into it. It is lent to the run's arena, which gives it back when it is
  * rewound. That can be after the scan, if the query kept one of the records. */
@@ -24,7 +25,9 @@ typedef struct ScanWorker {
 typedef struct BlockScan {
     BlockSource source;
     ScanWorker *workers;
-    bool copies; /* The query keeps records, so each gets its own bytes rather than hold a block. */
+    const Document *first;
+    YearRelay *relays; /* One for each document from `first`, if the format carries a year. */
+    bool copies;       /* The query keeps records, so each gets its own bytes rather than hold a block. */
 
     pthread_mutex_t lock;
     pthread_cond_t reader_is_idle;
@@ -123,10 +126,10 @@ static __attribute__((cold)) void count_damaged(BlockScan *scan, ScanWorker *wor
         commit_block(&scan->source, 0);
 }
 
-static Flow push_records(BlockScan *scan, ScanWorker *worker, bool copies, Run *run, Sink *sink, Error *err) {
-    const Block *block = &worker->loan->block;
-    Document *document = worker->document;
-    const BlockParser parser = block_parser(block, document, worker->pads, copies);
+static Flow push_records(BlockScan *scan, ScanWorker *worker, BlockParser parser, Run *run, Sink *sink,
+                         Error *err) {
+    const Block *block = parser.block;
+    Document *document = parser.document;
     Item item = item_node((Node){.tree = &document->tree});
     Column column;
     const bool is_column = column_start(&column, document->dataset, sink);
@@ -144,7 +147,6 @@ static Flow push_records(BlockScan *scan, ScanWorker *worker, bool copies, Run *
         }
         run_release(run, mark);
     }
-
     return flow;
 }
 
@@ -172,7 +174,16 @@ static Flow push_block(BlockSource *source, BlockTurn *turn, Error *err) {
         worker->loan->is_out = true;
         arena_defer(&turn->run->arena, end_loan, worker->loan);
     }
-    return push_records(scan, worker, copies, turn->run, turn->sink, err);
+    const BlockParser parser = block_parser(&worker->loan->block, worker->document, worker->pads, copies);
+    YearRelay *relay = scan->relays ? &scan->relays[worker->document - scan->first] : NULL;
+    if (relay && turn->run->is_worker)
+        year_relay_look_ahead(relay, &parser);
+    else if (relay)
+        year_relay_take(relay, &parser);
+    const Flow flow = push_records(scan, worker, parser, turn->run, turn->sink, err);
+    if (relay && !turn->run->is_worker)
+        year_relay_hand_on(relay, &parser);
+    return flow;
 }
 
 static void commit_block(BlockSource *source, uint32_t worker_index) {
@@ -189,7 +200,8 @@ static void commit_block(BlockSource *source, uint32_t worker_index) {
 }
 
 Flow block_scan(Document **document, const Document *end, Run *run, Sink *sink, Error *err) {
-    BlockScan scan = {.source = {push_block, commit_block}, .document = *document, .end = end};
+    BlockScan scan = {
+        .source = {push_block, commit_block}, .first = *document, .document = *document, .end = end};
     if (!open_reader(&scan, err))
         return FLOW_ERROR;
     if (!scan.reader)
@@ -199,6 +211,10 @@ Flow block_scan(Document **document, const Document *end, Run *run, Sink *sink, 
     scan.workers = memory_zeroed(memory_product(worker_count, sizeof *scan.workers));
     pthread_mutex_init(&scan.lock, NULL);
     pthread_cond_init(&scan.reader_is_idle, NULL);
+    const size_t relay_count = scan.first->dataset->format->carries_year ? (size_t)(end - scan.first) : 0;
+    scan.relays = relay_count ? memory_alloc(memory_product(relay_count, sizeof *scan.relays)) : NULL;
+    for (size_t i = 0; i < relay_count; i++)
+        year_relay_start(&scan.relays[i]);
     /* A followed file brings a few records at a time, which threads would only delay. */
     const uint32_t threads = (*document)->dataset->options->follow ? 1 : run->execution->threads;
     const Flow flow = parallel_push(&scan.source, threads, run, sink, err);
@@ -211,6 +227,9 @@ Flow block_scan(Document **document, const Document *end, Run *run, Sink *sink, 
         if (scan.workers[i].pads)
             handle_free(scan.workers[i].pads);
     }
+    for (size_t i = 0; i < relay_count; i++)
+        year_relay_finish(&scan.relays[i]);
+    memory_free(scan.relays);
     pthread_cond_destroy(&scan.reader_is_idle);
     pthread_mutex_destroy(&scan.lock);
     memory_free(scan.workers);

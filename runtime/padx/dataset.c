@@ -63,6 +63,7 @@ void dataset_prepare(Dataset *dataset, Reading reading, Arena *arena) {
         dataset->element_mask = P_full_mask(pads, element);
         if (reading.demand && format->read_fast && format->framing >= P_FRAMING_PLAIN) {
             dataset->fast_mask = P_demand_mask(pads, element, reading.demand);
+            dataset->year_mask = format->carries_year ? P_demand_mask(pads, element, NULL) : NULL;
             dataset->demands_strings = demands_strings(element, reading.demand);
         }
     }
@@ -85,7 +86,7 @@ bool dataset_check_rest(const Dataset *dataset, Error *err) {
     return true;
 }
 
-bool dataset_can_be_cut(const Dataset *dataset) {
+static bool is_record_after_record(const Dataset *dataset) {
     const Pformat *format = dataset->format;
     const Ptype *source = dataset->source->layout;
     const bool has_trailer =
@@ -94,8 +95,12 @@ bool dataset_can_be_cut(const Dataset *dataset) {
            !has_trailer;
 }
 
+bool dataset_can_be_cut(const Dataset *dataset) {
+    return is_record_after_record(dataset) && !dataset->format->carries_year;
+}
+
 bool dataset_splits(const Dataset *dataset) {
-    return dataset_can_be_cut(dataset) && !dataset->options->no_optimize;
+    return is_record_after_record(dataset) && !dataset->options->no_optimize;
 }
 
 Strategy dataset_strategy(const Dataset *dataset, int64_t size) {

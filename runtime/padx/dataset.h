@@ -41,6 +41,7 @@ typedef struct Dataset {
     Reading reading;
     const void *source_mask, *element_mask;
     const void *fast_mask; /* NULL when the fast reader is not used. */
+    const void *year_mask; /* Reads only the dates that state no year. */
     bool demands_strings;
 
     pthread_mutex_t lock; /* Guards the handles that are kept for parsing a record again. */

@@ -87,6 +87,7 @@ static bool open_first(Document *document, Error *err) {
                            dataset->format->framing != P_FRAMING_STATEFUL;
     document->strategy = dataset_strategy(dataset, reader->stream->size);
     document->reads_by_blocks = reader_can_take_blocks(reader);
+    document->last_yearless = reader->pads->place.last_yearless;
     document->head = reader_keep_source(reader);
     document->unread = reader;
     make_outer_nodes(document);

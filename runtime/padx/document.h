@@ -35,6 +35,7 @@ struct Document {
     Stream facts; /* What the stream said of itself. */
     Strategy strategy;
     bool can_reopen, reads_by_blocks;
+    int64_t last_yearless; /* As in a Pmark, after `head`. */
 
     Reader *unread;     /* The reader that read `head`, while it is the only way on. */
     Reader *unfinished; /* One that stopped early, kept for document_check_rest. */

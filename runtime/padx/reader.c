@@ -172,6 +172,7 @@ static Step next_from_block(Reader *reader, Arena *arena, Element **element, Err
     if (!reader->block_pads) {
         reader->block_pads = handle_new(&reader->document->dataset->settings);
         input_adopt(reader->block_pads, reader->stream);
+        reader->block_pads->place.last_yearless = reader->pads->place.last_yearless;
     }
     handle_use_arena(reader->block_pads, arena);
     const BlockParser parser = block_parser(&reader->block, reader->document, reader->block_pads, true);

@@ -32,7 +32,8 @@ bool element_read_carefully(Element *element, P_t *pads) {
     const Document *document = record->document;
     const Dataset *dataset = document->dataset;
     const Ptype *type = dataset->element->layout->type;
-    const Pmark start = record->mark ? *record->mark : mark_at_record(record->offset, record->line);
+    Pmark start = record->mark ? *record->mark : mark_at_record(record->offset, record->line);
+    start.last_yearless = record->last_yearless;
     record->pd = arena_zeroed((Arena *)pads->arena, type->pd_size);
     memset(record->rep, 0, type->rep_size);
     input_from_bytes(pads, record->frame, record->offset, &start);
@@ -48,6 +49,7 @@ bool element_read(Element *element, P_t *pads) {
     const Pbyte *frame = (const Pbyte *)record->frame.data;
     record->pd = NULL;
     pads->place.heading = record->mark ? record->mark->heading : NULL;
+    pads->place.last_yearless = record->last_yearless;
     /* A fast reader that was asked for nothing would take an empty line for an element. */
     const bool may_be_fast = dataset->fast_mask && record->data_end > record->data_begin;
     return (may_be_fast &&

@@ -19,7 +19,8 @@ struct Record {
     Bytes frame;                   /* With the record marks. */
     int64_t offset, line;          /* Of the frame. */
     uint32_t data_begin, data_end; /* Within the frame. */
-    bool is_framed;                /* It is one record, so its frame alone decides how it reads. */
+    bool is_framed;                /* It is one record, and can be read again from its frame. */
+    int64_t last_yearless;         /* As in a Pmark, before a framed one. */
     const Pmark *mark;             /* Where it starts, if that does not follow from the above. */
 
     uint32_t overhang;  /* Bytes after the frame that are held too, for its errors to quote. */

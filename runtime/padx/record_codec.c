@@ -167,6 +167,8 @@ void element_encode(const Element *element, Buffer *out) {
         put_block(out, &element->node.place, sizeof element->node.place);
     if (record.mark)
         put_block(out, record.mark, sizeof *record.mark);
+    if (record.document->dataset->format->carries_year)
+        put_block(out, &record.last_yearless, sizeof record.last_yearless);
     if (!record.is_framed)
         walk_record(&(PointerVisitor){put_target, put_constant, .out = out}, &record,
                     record.document->dataset->element->layout->type);
@@ -188,7 +190,8 @@ static Element *take_element(Bytes *encoded, const ElementHeader *header, Arena 
     element->node.place =
         header->has_place ? *(const uint64_t *)take_block(encoded, sizeof(uint64_t)) : usual_place(record);
     record->mark = header->has_mark ? take_block(encoded, sizeof *record->mark) : NULL;
-
+    if (record->document->dataset->format->carries_year)
+        record->last_yearless = *(const int64_t *)take_block(encoded, sizeof record->last_yearless);
     return element;
 }
 

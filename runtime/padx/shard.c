@@ -68,7 +68,7 @@ void shard_select(Dataset *dataset, Shard shard, const int64_t *sizes) {
 }
 
 bool shard_wants_line_counts(const Dataset *dataset) {
-    return !dataset->reading.ignores_lines && dataset_splits(dataset) &&
+    return !dataset->reading.ignores_lines && dataset_can_be_cut(dataset) && dataset_splits(dataset) &&
            blocks_pass_over_only_for_lines(&dataset->settings);
 }
 

@@ -6,6 +6,7 @@ exit status of --no-optimize. `check_one_meaning.py FIRST_SEED COUNT` tries othe
 import dataclasses
 import pathlib
 import random
+import re
 import subprocess
 import sys
 
@@ -13,6 +14,7 @@ sys.path.insert(0, str(pathlib.Path(__file__).resolve().parent.parent))
 from project import ENVIRONMENT, ROOT, check_seeds
 
 QUERIES_PER_SEED = 12
+YEARLESS_DAYS = [b"Jan  1", b"Feb 29", b"Jun 30", b"Jul  5", b"Oct  3", b"Dec 31"]
 
 
 @dataclasses.dataclass
@@ -26,6 +28,8 @@ class Subject:
     numbers: list[str]
     lists: dict[str, list[str]]
     nodes: list[str]
+    options: str = ""
+    may_fail: bool = False  # Where damage can change a value's type, or repeat a name.
 
 
 SUBJECTS = [
@@ -49,6 +53,13 @@ SUBJECTS = [
              "request/method": ['"GET"'], "size": ["812", "0"], "referer": ['"-"'], "agent": ['"curl/7.79.1"']},
             ["status", "size"], {"request/*[not(self::pd)]": ['"GET"']},
             ["pd", "pd/message", "status/pd", "request", "request/pd", "referer", "agent/pd", "size/*", "time/rep"]),
+    Subject("syslog", "samples/syslog.log", 0, "$pads/Psource",
+            {"time": ['xs:dateTime("2021-10-03T10:05:00Z")'], "program": ['"sshd"', '"kernel"'], "message": ['"Fa"']},
+            ["severity"], {"(host, program)": ['"sshd"', '"ash"']}, ["pd", "time", "time/rep", "pid"], "--year 2019"),
+    Subject("jsonl", "samples/events.jsonl", 0, "$pads/Psource",
+            {"level": ['"info"', '"error"'], "ms": ["3", "12.5"], "user/name": ['"u17"'], "retry": ["true()"]},
+            ["ms"], {"user": ['"dev"'], "user/roles": ['"admin"'], "user/roles/elt": ['"dev"']},
+            ["pd", "user", "user/roles/elt[2]", "ms/pd", "user/*"], may_fail=True),
 ]
 
 
@@ -62,6 +73,7 @@ def damaged(line: bytes, rng: random.Random) -> bytes:
 def make_input(subject: Subject, rng: random.Random) -> bytes:
     lines = (ROOT / subject.sample).read_bytes().splitlines()
     chosen = lines[:subject.header_lines] + rng.choices(lines[subject.header_lines:], k=rng.choice([0, 3, 40, 150]))
+    chosen = [re.sub(rb"^[A-Z][a-z]{2} [ 0-9][0-9]", rng.choice(YEARLESS_DAYS), line) for line in chosen]
     rate = rng.choice([0.05, 0.5])
     end = rng.choice([b"\n", b"\n", b"\r\n"])
     return end.join(damaged(line, rng) if rng.random() < rate else line for line in chosen) + rng.choice([end, b""])
@@ -95,7 +107,7 @@ def make_query(subject: Subject, rng: random.Random) -> str:
         f"{some}/{node}",
         f"{some}/{key}/data()",
         f"sum({some}/{number}), max({records}/{key}), count({records}/{node})",
-        f"{rng.choice(['sum', 'avg', 'min'])}({rng.choice([records, some])}/{rng.choice([number, key])})",
+        f"{rng.choice(['sum', 'avg', 'min'])}({rng.choice([records, some])}/{number})",
         f"{records}[{rng.randrange(1, 5)}]/{node}",
         f"({some})[last()]/{node}",
         f"distinct-values({records}/{key})",
@@ -129,7 +141,7 @@ def make_options(rng: random.Random) -> list[str]:
 
 def run(subject: Subject, query: str, options: list[str], path: pathlib.Path, copies: int) -> tuple[int, bytes]:
     """With no copies of the file to name, it comes through a pipe."""
-    done = subprocess.run(["padx", "query", "-d", subject.format, *options, "--", query, *[str(path)] * copies],
+    done = subprocess.run(["padx", "query", "-d", subject.format, *subject.options.split(), *options, "--", query, *[str(path)] * copies],
                           input=b"" if copies else path.read_bytes(), capture_output=True, env=ENVIRONMENT, timeout=300)
     return done.returncode, done.stdout
 
@@ -143,7 +155,7 @@ def check_seed(seed: int, folder: pathlib.Path) -> bool:
         query, options, copies = make_query(subject, rng), make_options(rng), rng.choice([0, 1, 1, 2])
         wanted = run(subject, query, ["--no-optimize"], path, copies)
         got = run(subject, query, options, path, copies)
-        if got != wanted or wanted[0] != 0:
+        if got != wanted or wanted[0] not in (0, 3 * subject.may_fail):
             print(f"seed {seed}, {copies} files: padx query -d {subject.format} {' '.join(options)} '{query}'")
             print(f"  exit {got[0]} with {len(got[1])} bytes, wanted exit {wanted[0]} with {len(wanted[1])}")
             return False
@@ -151,4 +163,4 @@ def check_seed(seed: int, folder: pathlib.Path) -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(check_seeds(check_seed, 40))
+    sys.exit(check_seeds(check_seed, 48))
