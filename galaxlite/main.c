@@ -1,6 +1,7 @@
 /* The galaxlite program: the XQuery engine alone, with an XML file as the context item. */
 #include "base/diagnostic.h"
 #include "base/program.h"
+#include "base/read_files.h"
 #include "galaxlite/command/output_sink.h"
 #include "galaxlite/command/outputs.h"
 #include "galaxlite/plan/plan.h"
@@ -110,6 +111,7 @@ static ExitStatus perform(Command *command, Error *err) {
 
 int main(int count, char **arguments) {
     (void)count;
+    read_files_remember();
     Command command = {0};
     Error err;
     const ExitStatus status =

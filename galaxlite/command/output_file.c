@@ -1,5 +1,6 @@
 #include "galaxlite/command/output_file.h"
 
+#include "base/read_files.h"
 #include "base/temporary.h"
 #include "base/terminal.h"
 
@@ -110,7 +111,16 @@ bool output_file_write(const OutputFile *file, Bytes bytes, Error *err) {
     return true;
 }
 
+static bool fail_as_input(const char *name, Error *err) {
+    fail(err, NULL, NO_SPAN, "%s is both an input and the output", name);
+    return error_hint(err, "write to another file, and rename it afterwards");
+}
+
 bool output_file_close(OutputFile *file, bool succeeded, Error *err) {
+    struct stat old;
+    if (succeeded && (file->temporary ? stat(file->target, &old) : fstat(file->descriptor, &old)) == 0 &&
+        read_files_include(&old))
+        succeeded = fail_as_input(file->name, err);
     if (file->descriptor != STDOUT_FILENO && close(file->descriptor) != 0 && succeeded)
         succeeded = cannot_write(file, err);
     if (!file->temporary)
@@ -139,7 +149,5 @@ bool output_file_check_apart(const char *path, const char *input, Error *err) {
     if (!find_regular(path, STDOUT_FILENO, &written) || !find_regular(input, STDIN_FILENO, &read) ||
         written.st_dev != read.st_dev || written.st_ino != read.st_ino)
         return true;
-    fail(err, NULL, NO_SPAN, "%s is both an input and the output",
-         is_standard(input) ? "standard input" : input);
-    return error_hint(err, "write to another file, and rename it afterwards");
+    return fail_as_input(is_standard(input) ? "standard input" : input, err);
 }

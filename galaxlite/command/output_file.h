@@ -25,12 +25,14 @@ bool output_file_open_in_place(OutputFile *file, const char *path, Error *err);
 
 bool output_file_write(const OutputFile *file, Bytes bytes, Error *err);
 
-/* Keeps what was written if the work `succeeded`. If not, it returns false and leaves `err` alone. */
+/* Keeps what was written if the work `succeeded`, and did not read the file itself. If the work failed, it
+ * returns false and leaves `err` alone. */
 bool output_file_close(OutputFile *file, bool succeeded, Error *err);
 
 bool output_file_is_regular(const char *path); /* Or would be, once made. */
 
-/* Fails if both paths lead to one regular file. "-" is standard input or output. */
+/* For a refusal before any work. Fails if both paths lead to one regular file. "-" is standard input or
+ * output. */
 bool output_file_check_apart(const char *path, const char *input, Error *err);
 
 #endif

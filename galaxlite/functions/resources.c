@@ -1,5 +1,6 @@
 #include "galaxlite/functions/resources.h"
 
+#include "base/read_files.h"
 #include "base/system_error.h"
 #include "base/text_reader.h"
 #include "base/utf8.h"
@@ -266,6 +267,7 @@ FILE *resource_open_large_text(const Call *call, Bytes reference) {
     FILE *file = fopen(path, "rbe");
     if (!file)
         return NULL;
+    read_files_add(fileno(file));
     char start[256];
     Bytes head = {start, fread(start, 1, sizeof start, file)};
     if (head.length && !detect_encoding(&head, (Bytes){0}).data && fseek(file, 0, SEEK_SET) == 0)

@@ -1,5 +1,6 @@
 #include "galaxlite/xdm/xml.h"
 
+#include "base/read_files.h"
 #include "base/system_error.h"
 #include "galaxlite/xdm/lexical.h"
 
@@ -247,6 +248,7 @@ bool xml_read_file(const char *path, const TreeOrigin *origin, Arena *arena, Nod
     const int descriptor = is_input ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return fail_to_read_file(err, "FODC0002", path);
+    read_files_add(descriptor);
     Reader reader;
     reader_open(&reader, NULL);
     const bool ok = parse_descriptor(&reader, descriptor, is_input ? "standard input" : path, err);

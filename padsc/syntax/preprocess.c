@@ -1,5 +1,6 @@
 #include "padsc/syntax/preprocess.h"
 
+#include "base/read_files.h"
 #include "padsc/syntax/constant.h"
 #include "padsc/syntax/macros.h"
 
@@ -38,6 +39,7 @@ const SourceText *source_text_read(const char *path, Arena *arena) {
     FILE *stream = fopen(path, "rbe");
     if (!stream)
         return NULL;
+    read_files_add(fileno(stream));
     Buffer text = {0};
     while (!feof(stream) && !ferror(stream) && text.length <= LARGEST_DESCRIPTION) {
         char *room = buffer_reserve(&text, BUFSIZ);

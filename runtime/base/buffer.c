@@ -1,5 +1,7 @@
 #include "base/buffer.h"
 
+#include "base/read_files.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -29,6 +31,7 @@ bool buffer_append_file(Buffer *buffer, const char *path) {
     FILE *file = fopen(path, "rbe");
     if (!file)
         return false;
+    read_files_add(fileno(file));
     size_t count;
     while ((count = fread(buffer_reserve(buffer, READ_SIZE), 1, READ_SIZE, file)) > 0)
         buffer->length += count;

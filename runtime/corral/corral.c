@@ -1,6 +1,7 @@
 #include "corral/corral.h"
 
 #include "base/diagnostic.h"
+#include "base/read_files.h"
 #include "corral/commands.h"
 
 /* clang-format off */
@@ -112,6 +113,7 @@ int corral_main(int argc, char **argv, const Pformat *const *formats) {
 int corral_main_among(int argc, char **argv, const Pformat *const *formats, Exchange *exchange) {
     if (argc < 1)
         return EXIT_MISTAKE;
+    read_files_remember();
     const char *slash = strrchr(argv[0], '/');
     Invocation invocation = {
         .program = slash ? slash + 1 : argv[0], .formats = formats, .exchange = exchange};

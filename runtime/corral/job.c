@@ -54,7 +54,6 @@ ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query
     options->variable_count = (uint32_t)given->run.value_count;
     options->writes_source_bytes = given->format && strcmp(given->format, "raw") == 0;
     options->bytes_read = &job->bytes_read;
-    job->output_path = given->output_path;
     options->strategy = invocation->strategy;
     options->strict = invocation->strict;
     options->follow = invocation->follow;
@@ -76,10 +75,8 @@ ExitStatus job_compile(Job *job, Invocation *invocation, const SourceText *query
 
 bool job_run(Job *job, Sink *sink, Error *err) {
     Progress *progress = progress_start(&job->options);
-    bool ok = session_run(job->session, sink, err);
+    const bool ok = session_run(job->session, sink, err);
     progress_stop(progress);
-    for (uint32_t i = 0; ok && session_opened_path(job->session, i); i++)
-        ok = output_file_check_apart(job->output_path, session_opened_path(job->session, i), err);
     return ok;
 }
 

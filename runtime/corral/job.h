@@ -9,7 +9,6 @@ typedef struct Job {
     SessionOptions options;
     Session *session;
     uint64_t bytes_read;
-    const char *output_path;
 } Job;
 
 /* The remaining operands are the files. */

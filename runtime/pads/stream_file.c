@@ -1,6 +1,8 @@
 /* stream_file.c: regular files, pipes, and files that are followed as they grow. */
 #include "pads/stream_layers.h"
 
+#include "base/read_files.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -149,6 +151,7 @@ Stream *stream_of_file(const char *path, StreamOptions options, Error *err) {
         fail(err, NULL, NO_SPAN, "cannot open %s: %s", path, strerror(errno));
         return NULL;
     }
+    read_files_add(descriptor);
     FileStream *file = memory_alloc(sizeof *file);
     *file =
         (FileStream){{.close = close_file, .name = is_standard_input ? "standard input" : path, .size = -1},

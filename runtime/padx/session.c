@@ -151,10 +151,6 @@ uint64_t session_damage(const Session *session) {
     return count;
 }
 
-const char *session_opened_path(const Session *session, uint32_t index) {
-    return index < session->opened_count ? session->opened[index]->documents->file->path : NULL;
-}
-
 void session_append_notes(const Session *session, Buffer *out) {
     for (uint32_t i = 0; i < dataset_count(session); i++) {
         const Dataset *dataset = dataset_at(session, i);

@@ -78,9 +78,6 @@ bool session_run(Session *session, Sink *sink, Error *err); /* The error is vali
  * unless it is strict. */
 uint64_t session_damage(const Session *session);
 
-/* The files that the run has opened with padx:doc or fn:doc; NULL past the last. */
-const char *session_opened_path(const Session *session, uint32_t index);
-
 /* Appends a line for each reason to doubt the result: a key that no record had, or text that seems to be in
  * another character set. */
 void session_append_notes(const Session *session, Buffer *out);

@@ -161,6 +161,12 @@ ExitStatus split_open(Split **split, Invocation *invocation, Session *session) {
         return EXIT_DONE;
     Arena *arena = &invocation->query.arena;
     const Dataset *dataset = session_dataset(session);
+    if (good_path && dataset->format->array_has_separator) {
+        fail(&invocation->err, NULL, NO_SPAN, "--good cannot cut records out from between separators");
+        error_hint(&invocation->err, "`%s query -o raw '$records[not(pd)]'` writes the good ones",
+                   invocation->program);
+        return EXIT_MISTAKE;
+    }
     Split *opened = ARENA_NEW(arena, Split);
     opened->documents = opened->document = dataset->documents;
     opened->end = dataset->documents + dataset->document_count;
