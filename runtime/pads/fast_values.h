@@ -216,7 +216,7 @@ P_INLINE const Pbyte *P_quick_decimal(const P_t *pads, _Bool stores, Pdecimal *r
                                       const Pbyte *at, const Pbyte *end) {
     const Pnumeral numeral = P_numeral_at(stores, point, at, end);
     if (P_UNLIKELY(!numeral.end))
-        return *at == point ? P_UNDECIDED : P_no_numeral(pads, at, end);
+        return *at == point ? P_UNDECIDED : *at > '9' ? NULL : P_no_numeral(pads, at, end);
     if (P_UNLIKELY(group && *numeral.end == group))
         return P_UNDECIDED;
     P_put_decimal(rep, numeral.is_negative, numeral.digits, numeral.scale);

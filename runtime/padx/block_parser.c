@@ -11,7 +11,8 @@ BlockParser block_parser(const Block *block, Document *document, P_t *pads, bool
                          .usual_count = is_usual ? block->count - 1 : 0,
                          .format = dataset->format,
                          .type = type,
-                         .has_plain_nodes = !type->has_no_level && !dataset->reading.key_watch,
+                         .has_plain_nodes =
+                             !type->has_no_level && !key_watch_is_waiting(dataset->reading.key_watch),
                          .source_rep = document->head->rep,
                          .mask = dataset->fast_mask,
                          .element_size = sizeof(Element) + type->layout->rep_size};

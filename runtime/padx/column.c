@@ -5,7 +5,7 @@
 
 bool column_start(Column *column, const Dataset *dataset, Sink *sink) {
     const ViewType *type = dataset->element->type;
-    if (!dataset->fast_mask || dataset->reading.key_watch)
+    if (!dataset->fast_mask || key_watch_is_waiting(dataset->reading.key_watch))
         return false;
     column->condition_count = 0;
     for (const Expr *condition; (condition = sink_take_condition(&sink));) {

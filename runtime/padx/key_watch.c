@@ -72,6 +72,13 @@ void key_watch_observe(KeyWatch *watch, const Value *record) {
         sample(watch, record);
 }
 
+bool key_watch_is_waiting(const KeyWatch *watch) {
+    for (uint32_t i = 0; watch && i < watch->asked_count; i++)
+        if (!watch->asked[i].is_met)
+            return true;
+    return false;
+}
+
 static void append_advice(const KeyWatch *watch, Bytes name, Buffer *out) {
     Suggestion suggestion = {name};
     for (uint32_t i = 0; i < watch->seen_count; i++)

@@ -15,6 +15,7 @@ typedef struct KeyWatch KeyWatch;
 KeyWatch *key_watch_new(Shape *const *children, uint32_t child_count, Arena *arena);
 
 void key_watch_observe(KeyWatch *watch, const Value *record);
+bool key_watch_is_waiting(const KeyWatch *watch); /* For a name that no record has had. It may be NULL. */
 
 /* Appends a line for each name that was never met, if any record was seen. */
 void key_watch_append_notes(const KeyWatch *watch, Buffer *out);

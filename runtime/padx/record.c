@@ -22,7 +22,7 @@ bool element_make_node(Element *element, uint64_t place) {
     const Dataset *dataset = record->document->dataset;
     if (!value_of(dataset->element->type, record->rep, record->pd, &node->value))
         return false;
-    if (dataset->reading.key_watch)
+    if (key_watch_is_waiting(dataset->reading.key_watch))
         key_watch_observe(dataset->reading.key_watch, &node->value);
     return true;
 }

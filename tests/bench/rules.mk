@@ -1,6 +1,6 @@
 # `make bench` runs them all, one at a time; `make bench-questions` and its kin run one. The inputs take 7 GB.
 BENCH_DIR ?= $(BUILD)/bench
-BENCH_SCRIPTS := questions own_format convert binary scale cluster
+BENCH_SCRIPTS := questions own_format formats convert binary scale cluster
 BENCHMARKS := $(BENCH_SCRIPTS:%=bench-%) bench-walks bench-xmark
 .PHONY: bench bench-setup $(BENCHMARKS)
 
