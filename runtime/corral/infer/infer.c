@@ -33,13 +33,29 @@ static bool is_of_known_kind(Bytes sample, Error *err) {
                 "ends its lines with carriage returns alone; `tr '\\r' '\\n'` mends that");
 }
 
+typedef bool Learn(Learner *learner, Bytes sample, Layout *layout);
+
+static double saving_by(Learn *learn, Learner *learner, Bytes sample, Layout *layout) {
+    return learn(learner, sample, layout) ? layout_saving(learner, layout) : 0;
+}
+
+/* A table under a header is rarely beaten, so a rival must first come near it on the opening lines. */
+static bool may_beat_table(Learn *learn, Learner *learner, Bytes sample, double table_saving) {
+    enum { OPENING = 32 << 10 };
+    const char *end = sample.length > (size_t)2 * OPENING ? memrchr(sample.data, '\n', OPENING) : NULL;
+    return !end || saving_by(learn, learner, bytes_slice(sample, 0, (size_t)(end + 1 - sample.data)),
+                             &(Layout){0}) > 0.95 * table_saving;
+}
+
 static bool choose_layout(Learner *learner, Bytes sample, Layout *best) {
-    static bool (*const LEARNERS[])(Learner *, Bytes, Layout *) = {learn_delimited, learn_log, learn_fixed};
+    static Learn *const LEARNERS[] = {learn_delimited, learn_log, learn_fixed};
     double best_saving = 0;
     for (size_t i = 0; i < COUNT_OF(LEARNERS); i++) {
         const ArenaMark mark = arena_mark(learner->arena);
         Layout layout = {0};
-        const double saving = LEARNERS[i](learner, sample, &layout) ? layout_saving(learner, &layout) : 0;
+        const bool competes =
+            best_saving <= 0 || !best->has_names || may_beat_table(LEARNERS[i], learner, sample, best_saving);
+        const double saving = competes ? saving_by(LEARNERS[i], learner, sample, &layout) : 0;
         if (saving > best_saving) {
             best_saving = saving;
             *best = layout;

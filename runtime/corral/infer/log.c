@@ -10,7 +10,8 @@
 #include "corral/infer/variants.h"
 #include "pads/regex.h"
 
-enum { FURTHEST_TIME = 48, PROBE_COUNT = 24 };
+/* What precedes the time may be much longer in other lines than in the one that showed it. */
+enum { FURTHEST_TIME = 48, LONGEST_LEAD = 2 * FURTHEST_TIME, PROBE_COUNT = 24 };
 
 static bool is_indented(Bytes line) { return is_one_of(text_at(line, 0), " \t"); }
 
@@ -29,7 +30,7 @@ static const char *start_regex_of(Learner *learner, Bytes line) {
             continue;
         const char *lead = at == 0 || (at == 1 && !ascii_is_letter(line.data[0]))
                                ? regex_of_text(arena, bytes_slice(line, 0, at))
-                               : arena_printf(arena, "[^ \\t].{0,%d}", FURTHEST_TIME);
+                               : arena_printf(arena, "[^ \\t].{0,%d}", LONGEST_LEAD);
         return arena_printf(arena, "/^%s%s/", lead, spelling_regex(arena, best, true));
     }
     return NULL;
@@ -66,6 +67,19 @@ static Starts find_dated_lines(Learner *learner, Column lines) {
     }
     const Histogram histogram = column_histogram(learner, regexes);
     return histogram.count ? starts_by(learner, lines, histogram.items[0].value.data) : (Starts){0};
+}
+
+/* Whether the lines that start no record are many, and mostly have a time of their own. They are then records
+ * of another kind. */
+static bool are_others_dated(Learner *learner, Column lines, const Starts *starts) {
+    Column others = {0};
+    for (size_t i = 0; i < lines.count; i++)
+        if (!starts->is_start[i] && lines.items[i].length)
+            column_add(learner, &others, lines.items[i]);
+    size_t dated = 0;
+    for (size_t probe = 0; probe < PROBE_COUNT && others.count > handful_of(lines.count); probe++)
+        dated += start_regex_of(learner, others.items[probe * others.count / PROBE_COUNT]) != NULL;
+    return dated * 4 > (size_t)PROBE_COUNT * 3;
 }
 
 /* Lines that are indented, or too many to be strays, continue the record before them. */
@@ -123,6 +137,8 @@ static Column find_records(Learner *learner, Column lines, Layout *layout) {
     layout->records = lines_where(learner, lines, NULL);
     if (!is_nearly_all(dated.count, layout->records.count) && !(dated.count && dated.is_start[0]) &&
         find_paragraphs(learner, lines, layout))
+        return layout->records;
+    if (dated.count && are_others_dated(learner, lines, &dated))
         return layout->records;
     const Starts starts = dated.count * 50 > lines.count ? dated : starts_by(learner, lines, "/^[^ \\t]/");
     const bool is_right_aligned = starts.regex != dated.regex && lines.count && is_indented(lines.items[0]);
