@@ -373,8 +373,11 @@ static bool learn_grid(Grid *grid, Bytes sample, size_t most_rows, Layout *layou
     for (size_t i = learn_columns(grid, layout); i < grid->rows.count; i++)
         if (is_data(grid, &grid->rows.items[i]))
             column_add(learner, &layout->records, grid->rows.items[i].text);
-    const bool may_span_lines =
-        grid->dialect.escape == '"' && is_one_of(grid->dialect.separator, ",;|\t") && has_quoted_cell(grid);
+    /* A spreadsheet quotes only the cells that need it, and the sample may have missed them. */
+    const bool may_quote_later =
+        !learner->is_whole && layout->has_names && is_one_of(grid->dialect.separator, ",;");
+    const bool may_span_lines = grid->dialect.escape == '"' && is_one_of(grid->dialect.separator, ",;|\t") &&
+                                (may_quote_later || has_quoted_cell(grid));
     layout->discipline = grid->has_comments ? "headed:#" : may_span_lines ? "quoted" : NULL;
     layout->is_delimited = true;
     const Terms members = layout->record->members;

@@ -1,7 +1,6 @@
 #include "corral/infer/variants.h"
 
 #include "base/ascii.h"
-
 #include "corral/infer/column.h"
 #include "corral/infer/names.h"
 #include "corral/infer/saving.h"
@@ -11,15 +10,21 @@ enum { MOST_VARIANTS = 8, VARIANT_COST = 6, FEWEST_RECORDS = 8 };
 
 typedef Bytes KeyOf(Learner *learner, Bytes record);
 
+static size_t tag_word_length(Bytes text) {
+    const size_t sigil = is_one_of(text_at(text, 0), "$@!%"),
+                 word = text_span(bytes_from(text, sigil), byte_is_of_word);
+    return word ? sigil + word : 0;
+}
+
 /* A word that says what follows, with the mark after it. */
 static Bytes tag_of(Learner *learner, Bytes record) {
     (void)learner;
-    const size_t length = text_span(record, byte_is_of_word);
+    const size_t length = tag_word_length(record);
     return bytes_slice(record, 0, length + (length < record.length));
 }
 
 static bool is_plausible_tag(Bytes tag) {
-    const Bytes word = bytes_slice(tag, 0, text_span(tag, byte_is_of_word));
+    const Bytes word = bytes_slice(tag, 0, tag_word_length(tag));
     return word.length && is_one_of(text_at(tag, word.length), ",;|\t :") &&
            (word.length == 1 || !text_is_level(word));
 }
