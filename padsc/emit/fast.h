@@ -49,7 +49,7 @@ const char *fast_text_call(Fast *fast, Bytes text);
 bool fast_compares_bytes(Fast *fast, Bytes text); /* Whether the text can be looked for as it is. */
 bool fast_looks_behind(const Fast *fast, const TypeUse *use); /* A base type needs bytes before P_at. */
 
-/* A function (pads, stores, Pinstant *, is_utc, at, end) for the format, or NULL. */
+/* A function (pads, stores, Pinstant *, zone, at, end) for the format, or NULL. */
 const char *fast_time_reader(Fast *fast, const CExpr *format, bool may_lack_year);
 
 bool fast_knows(Mentions mentions); /* They need no pd and no position. */

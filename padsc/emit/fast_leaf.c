@@ -90,7 +90,7 @@ static const char *classic_time_statements(Fast *fast, const TypeUse *use, const
     return FILL(fast->arena,
                 "Pinstant P_instant = {0};\n"
                 "const Pbyte *P_next = ${stop};\n"
-                "if (!P_next || ${reader}(pads, 1, &P_instant, 1, P_at, P_next) != P_next ||\n"
+                "if (!P_next || ${reader}(pads, 1, &P_instant, NULL, P_at, P_next) != P_next ||\n"
                 "    !P_put_classic(P_rep, &P_instant, ${keeps_date}, ${keeps_clock}))\n"
                 "    P_next = P_UNDECIDED;\n",
                 {"stop", stop}, {"reader", reader},
@@ -107,7 +107,7 @@ static const char *quick_call(Fast *fast, const TypeUse *use, const Arguments *a
     if (base_is(use, "Pdatetime")) {
         const char *reader = fast_time_reader(fast, use->arguments[0], true);
         return reader && takes_ascii(fast)
-                   ? arena_printf(arena, "%s(pads, P_stores, P_rep, !pads->settings.zone, P_at, P_end)",
+                   ? arena_printf(arena, "%s(pads, P_stores, P_rep, pads->settings.zone, P_at, P_end)",
                                   reader)
                    : NULL;
     }

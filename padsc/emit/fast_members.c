@@ -238,8 +238,8 @@ static const char *optional_integer(Fast *fast, const Type *type) {
          use = &use->type->use)
         plan = arena_printf(fast->arena, "%s->parts", plan);
     if (type->kind != TYPE_OPTION || some[0].test.count || some[1].test.count ||
-        !base_is(use, "P?(u)int+([0-9])") || use->base->charset == CHARSET_EBCDIC || fast->expects_ebcdic ||
-        fast->window == WINDOW_BUFFERED)
+        some[1].kind != MEMBER_COMPUTED || !base_is(use, "P?(u)int+([0-9])") ||
+        use->base->charset == CHARSET_EBCDIC || fast->expects_ebcdic || fast->window == WINDOW_BUFFERED)
         return "";
     return FILL(
         fast->arena,

@@ -134,13 +134,17 @@ const char *fast_time_reader(Fast *fast, const CExpr *format, bool may_lack_year
     return emitter_function(
         fast->emitter, "time",
         FILL(fast->arena,
-             "P_FAST const Pbyte *${name}(P_t *pads, _Bool P_stores, Pinstant *P_rep, _Bool P_is_utc,\n"
+             "P_FAST const Pbyte *${name}(P_t *pads, _Bool P_stores, Pinstant *P_rep, const Pzone *P_zone,\n"
              "        const Pbyte *P_at, const Pbyte *P_end) {\n"
              "    Pclock P_clock = {.year = 1970, .month = 1, .day = 1};\n"
              "    ${statements}\n"
-             "    return ${zone}${put}P_stores, P_rep, &P_clock) ? P_at : P_UNDECIDED;\n"
+             "    if (!${put}P_stores, P_rep, &P_clock))\n"
+             "        return P_UNDECIDED;\n"
+             "    ${zone}\n"
+             "    return P_at;\n"
              "}\n",
              {"name", "${name}"}, {"statements", pieces_join(fast->arena, code.statements, "")},
              {"put", lacks_year ? "P_put_yearless(pads, " : "P_put_instant("},
-             {"zone", code.has_seen['z'] ? "" : "P_is_utc && "}));
+             {"zone",
+              code.has_seen['z'] ? "" : "if (P_zone && P_stores)\n    P_apply_zone(P_zone, P_rep);\n"}));
 }

@@ -100,6 +100,9 @@ P_INLINE _Bool P_put_instant(_Bool stores, Pinstant *rep, const Pclock *clock) {
     return 1;
 }
 
+/* Makes an instant of a clock reading that was taken for UTC. */
+void P_apply_zone(const Pzone *zone, Pinstant *rep);
+
 /* For a date that states no year, and falls soon before or after the last such date, in its year. */
 _Bool P_put_yearless(P_t *pads, _Bool stores, Pinstant *rep, Pclock *clock);
 

@@ -1,4 +1,5 @@
 /* The quick readers that are too long to inline. */
+#include "base/zone.h"
 #include "pads/fast_time.h"
 
 const Pbyte *P_quick_ip(Puint32 *rep, const Pbyte *at, const Pbyte *end) {
@@ -21,6 +22,12 @@ const Pbyte *P_quick_ip(Puint32 *rep, const Pbyte *at, const Pbyte *end) {
     return is_plain && next <= end && (Pbyte)((*next | 0x20) - 'a') >= 26 ? next : P_UNDECIDED;
 }
 
+void P_apply_zone(const Pzone *zone, Pinstant *rep) {
+    const Pint32 offset = zone_offset_of_reading(zone, rep->seconds);
+    rep->seconds -= offset;
+    rep->zone_minutes = (Pint16)(offset / 60);
+}
+
 static _Bool may_continue_time(Pbyte byte) {
     return (Pbyte)((byte | 0x20) - 'a') < 26 || (Pbyte)(byte - '0') <= 9 || byte == '+' || byte == '-' ||
            byte == '.';
@@ -37,11 +44,12 @@ const Pbyte *P_quick_isotime(const P_t *pads, _Bool stores, Pinstant *rep, const
     at += 19;
     if (at < end && *at == '.' && !(at = P_take_fraction(&clock, at + 1, end)))
         return P_UNDECIDED;
-    if (at < end && may_continue_time(*at))
-        at = P_take_zone(&clock, at, end);
-    else if (pads->settings.zone)
+    const _Bool has_zone = at < end && may_continue_time(*at);
+    if ((has_zone && !(at = P_take_zone(&clock, at, end))) || !P_put_instant(stores, rep, &clock))
         return P_UNDECIDED;
-    return at && P_put_instant(stores, rep, &clock) ? at : P_UNDECIDED;
+    if (!has_zone && stores && pads->settings.zone)
+        P_apply_zone(pads->settings.zone, rep);
+    return at;
 }
 
 /* Only where it is not near New Year, which a mean year's length cannot place. */

@@ -273,13 +273,17 @@ P_INLINE const Pbyte *P_quick_blank(const P_t *pads, Pstring *rep, Pint64 width,
                                                                                                   : NULL;
 }
 
+/* A quoted string that may hold escapes. */
+const Pbyte *P_quick_escaped(P_t *pads, _Bool stores, Pstring *rep, Pbyte quote, Pbyte escape,
+                             const Pbyte *at, const Pbyte *end);
+
 P_INLINE const Pbyte *P_quick_quoted(P_t *pads, _Bool stores, Pstring *rep, Pbyte quote, Pbyte escape,
                                      const Pbyte *at, const Pbyte *end) {
     if (*at != quote || at == end)
         return NULL;
     const Pbyte *close = P_find_either(at + 1, end, quote, escape ? escape : quote);
     if (P_UNLIKELY(close == end || *close != quote || (escape == quote && close[1] == quote)))
-        return P_UNDECIDED;
+        return escape ? P_quick_escaped(pads, stores, rep, quote, escape, at, end) : P_UNDECIDED;
     return P_quick_text(pads, stores, rep, at + 1, close) + 1;
 }
 

@@ -16,7 +16,7 @@ from project import BUILD
 from random_layouts import Layout, Maker, TameBinaryMaker, TameMaker, WildMaker
 
 WARNINGS = ["-std=c11", "-D_GNU_SOURCE", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wconversion", "-Werror"]
-SETTINGS = ["--blanks=ok", "--charset=latin-1", "--byte-order=big", "--timezone=-0500"]
+SETTINGS = ["--blanks=ok", "--charset=latin-1", "--byte-order=big", "--timezone=-0500", "--timezone=Europe/Berlin"]
 
 
 class Failure(Exception):

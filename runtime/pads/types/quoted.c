@@ -1,6 +1,7 @@
 /* quoted.c: quoted strings and CSV cells. */
 #include "base/ascii.h"
 #include "base/utf8.h"
+#include "pads/fast_values.h"
 #include "pads/types/field.h"
 
 static const char ESCAPE_LETTERS[] = "ntrbfv";
@@ -49,18 +50,34 @@ static size_t undo_backslash(Bytes text, Buffer *out) {
     return 1;
 }
 
-static Bytes undo_escapes(Reading *field, Bytes text, int escape) {
-    Buffer *out = &field->window.handle->scratch;
+static Bytes undo_escapes(P_t *pads, Bytes text, int escape) {
+    Buffer *out = &handle_of(pads)->scratch;
     out->length = 0;
-    for (size_t at = 0; at < text.length;) {
-        const bool is_escape = (uint8_t)text.data[at] == escape && at + 1 < text.length;
-        at += is_escape;
-        if (is_escape && escape == '\\')
-            at += undo_backslash(bytes_from(text, at), out);
-        else
-            buffer_append_char(out, text.data[at++]);
+    for (const char *next; text.length > 1 && (next = memchr(text.data, escape, text.length - 1));) {
+        buffer_append(out, bytes_slice(text, 0, (size_t)(next - text.data)));
+        text = bytes_from(text, (size_t)(next + 1 - text.data));
+        if (escape != '\\')
+            buffer_append_char(out, text.data[0]);
+        text = bytes_from(text, escape == '\\' ? undo_backslash(text, out) : 1);
     }
-    return arena_copy_bytes(arena_of(field->pads), buffer_bytes(out));
+    buffer_append(out, text);
+    return arena_copy_bytes(arena_of(pads), buffer_bytes(out));
+}
+
+const Pbyte *P_quick_escaped(P_t *pads, _Bool stores, Pstring *rep, Pbyte quote, Pbyte escape,
+                             const Pbyte *at, const Pbyte *end) {
+    const Pbyte *close = at + 1;
+    while ((close = P_find_either(close, end, quote, escape)) + 1 < end && *close == escape &&
+           (escape != quote || close[1] == quote))
+        close += 2;
+    if (close == end || *close != quote || pads->settings.codepage)
+        return P_UNDECIDED;
+    if (stores) {
+        const Bytes text =
+            undo_escapes(pads, (Bytes){(const char *)at + 1, (size_t)(close - at - 1)}, escape);
+        *rep = (Pstring){(char *)text.data, text.length};
+    }
+    return close + 1;
 }
 
 /* An escape of 0 is none. */
@@ -80,7 +97,8 @@ static void read_quoted(Reading *field, int quote, int escape) {
             at++;
         } else if (byte == quote) {
             const Bytes text = bytes_from(reading_text(field, at), 1);
-            reading_accept_string(field, at + 1, has_escapes ? undo_escapes(field, text, escape) : text);
+            reading_accept_string(field, at + 1,
+                                  has_escapes ? undo_escapes(field->pads, text, escape) : text);
             return;
         }
     }
