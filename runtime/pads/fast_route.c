@@ -8,7 +8,8 @@
 typedef struct Route {
     Arena *arena;
     Pskip skip;
-    Puint32 saving; /* Roughly, in searches that reading the steps would take. */
+    _Bool ends_with_delimiter; /* Its last literal is one byte long. */
+    Puint32 saving;            /* Roughly, in searches that reading the steps would take. */
 } Route;
 
 static Phop *last_hop(const Route *route) {
@@ -28,7 +29,7 @@ static _Bool guards_agree(const Phop *a, const Phop *b) {
 /* A hop that took one delimiter alone becomes part of a search for more of them. */
 static void add_hop(Route *route, Phop hop) {
     Phop *last = last_hop(route);
-    if (hop.count && last && last->advance == 1 && last->text_mask == UINT8_MAX &&
+    if (hop.count && last && route->ends_with_delimiter && last->advance == 1 &&
         last->text == hop.delimiter && guards_agree(last, &hop)) {
         hop.count += last->count ? last->count : 1;
         hop.guard = last->has_guard ? last->guard : hop.guard;
@@ -49,6 +50,7 @@ static void add_literal(Route *route, Phop hop, Pliteral literal) {
         }
         add_hop(route, hop);
     }
+    route->ends_with_delimiter = literal.length == 1;
 }
 
 static _Bool may_pass_by_search(const P_t *pads, const Pstep *step, Phop *search) {
@@ -64,7 +66,7 @@ static _Bool may_pass_by_search(const P_t *pads, const Pstep *step, Phop *search
 
 static Route longest_route(P_t *pads, const Pstep *steps, const Pplan *parts, Puint32 first, Puint32 reached,
                            _Bool is_strict) {
-    Route route = {(Arena *)pads->arena, {.first = first, .resume = first}, 0};
+    Route route = {(Arena *)pads->arena, {.first = first, .resume = first}};
     Phop search = {0};
     Puint32 saving = 0;
     Puint64 advanced = 0;
@@ -116,7 +118,7 @@ void route_struct(P_t *pads, const Ptype *type, Pplan *parts, Puint32 reached, _
     /* The way out, which checks a literal that is the last step reached. */
     const _Bool checks_literal = reached > 0 && type->steps[reached - 1].kind == P_STEP_LITERAL;
     const Puint32 last = reached - checks_literal;
-    Route out = {(Arena *)pads->arena, {.first = last, .resume = type->step_count}, 0};
+    Route out = {(Arena *)pads->arena, {.first = last, .resume = type->step_count}};
     if (checks_literal)
         add_literal(&out, (Phop){0}, type->steps[last].literal);
     parts[last].skip = finished(&out);
