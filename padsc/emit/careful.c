@@ -184,7 +184,7 @@ static const char *switch_body(Emitter *emitter, const Type *type) {
     const char *expected = arena_printf(arena, "a known value of %s", type->selector->text);
     return FILL(arena,
                 "P_begin_switch(pads, &P_type__${T}, P_pd, P_rep);\n"
-                "switch (+(${selector})) {\n"
+                "switch (0 + (${selector})) {\n"
                 "${arms}\n"
                 "}\n"
                 "if (!P_rep->tag)\n"

@@ -195,7 +195,7 @@ static const char *switched_union(Fast *fast, const Type *type) {
                         {"tag", arm->tag_name}));
     return FILL(arena,
                 "${clear}\n"
-                "switch (+(${selector})) {\n"
+                "switch (0 + (${selector})) {\n"
                 "${arms}\n"
                 "}\n"
                 "return NULL;\n"

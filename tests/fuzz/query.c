@@ -7,7 +7,7 @@
 #include "tests/fuzz/fuzz.h"
 #include "tests/fuzz/transcript.h"
 
-enum { FUEL = 20000 };
+enum { FUEL = 20000, LARGEST_BLOCK = 64 << 20 };
 
 static const Bytes DOCUMENT = BYTES_INIT("<a xmlns:p='urn:p' id='1'><!--c--><b n='2'>x<c/>1</b><?t d?>"
                                          "<b n='3.5' xml:id='i' xml:lang='en'><p:c>2020-01-02</p:c></b></a>");
@@ -29,6 +29,17 @@ void burn_fuel(void) REPLACES(__sanitizer_cov_trace_pc_indir);
 void burn_fuel(void) {
     if (is_running && --fuel < 0 && !pthread_equal(pthread_self(), fuzzer_thread))
         pthread_exit(NULL);
+}
+
+/* It may rightly want all the memory there is, too. */
+void *real_alloc(size_t size) __asm__("__real_memory_alloc");
+void *modest_alloc(size_t size) REPLACES(memory_alloc);
+void *modest_alloc(size_t size) {
+    if (size > LARGEST_BLOCK) {
+        fuel = 0;
+        burn_fuel();
+    }
+    return real_alloc(size);
 }
 
 /* A thread that ends so cannot free what it held. */

@@ -17,7 +17,7 @@ fuzz:
 	@BUILD=$(BUILD)/fuzz PYTHONPATH=tests python3 tests/fuzz/campaign.py $(FUZZ_SECONDS) $(FUZZERS)
 
 $(BUILD)/fuzzers/description: REPLACED := stat posix_spawnp
-$(BUILD)/fuzzers/query: REPLACED := file_uri_path zone_load __sanitizer_cov_trace_pc_indir
+$(BUILD)/fuzzers/query: REPLACED := file_uri_path zone_load memory_alloc __sanitizer_cov_trace_pc_indir
 $(BUILD)/fuzzers/formats: $(BUNDLED_OBJECTS) $(call objects_of,tests/readers/agree.c tests/readers/parsed.c)
 $(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(LIBRARIES)
 	@mkdir -p $(@D)
