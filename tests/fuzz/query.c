@@ -32,7 +32,7 @@ void burn_fuel(void) {
 }
 
 /* It may rightly want all the memory there is, too. */
-void *real_alloc(size_t size) __asm__("__real_memory_alloc");
+void *real_alloc(size_t size) ORIGINAL(memory_alloc);
 void *modest_alloc(size_t size) REPLACES(memory_alloc);
 void *modest_alloc(size_t size) {
     if (size > LARGEST_BLOCK) {
