@@ -9,6 +9,9 @@ enum { UNFORKED_BLOCKS = 2 };
 /* A relay that holds more than this waits for its block's turn, and then holds nothing. */
 enum { RELAY_ITEM_LIMIT = 1 << 15, RELAY_MEMORY_LIMIT = 8 << 20 };
 
+/* How far ahead of the commits a block may be, and still be passed over. */
+enum { LONGEST_LEAD = 1024 };
+
 #define THREAD_STACK_SIZE ((size_t)256 << 20)
 
 typedef enum WorkerState { WORKER_IDLE, WORKER_BUSY, WORKER_AWAITING_COMMIT } WorkerState;
@@ -41,9 +44,10 @@ struct Worker {
 
     /* Of the current block. */
     ArenaMark start;
-    ArenaMark kept; /* What is pinned for longer than a relay needs. */
-    Buffer held;    /* HeldItems. */
-    bool has_turn;  /* All earlier blocks have been committed. */
+    ArenaMark kept;  /* What is pinned for longer than a relay needs. */
+    Buffer held;     /* HeldItems. */
+    bool has_turn;   /* All earlier blocks have been committed. */
+    bool is_settled; /* Its commit would do nothing. */
     Flow flow;
     Error error;
 };
@@ -60,6 +64,7 @@ struct Team {
     pthread_t *helpers;
     uint32_t helper_count, helper_limit, started_count;
     uint64_t next_commit;
+    bool is_passed_over[LONGEST_LEAD]; /* By block number, modulo. */
     bool is_exhausted;
     Flow outcome;
     Error *err;
@@ -167,6 +172,23 @@ Sink *worker_fork(Worker *worker, Sink *downstream) {
     return twin ? twin : worker_relay(worker, downstream);
 }
 
+/* Ends the block on its own thread, if none of that depends on order. */
+static bool settle(Worker *worker, const BlockTurn *turn) {
+    if (worker->has_relay || (worker->team->source->commit_block && !turn->needs_no_commit))
+        return false;
+    for (uint32_t i = 0; i < worker->gatherer_count && worker->flow == FLOW_MORE; i++) {
+        Gatherer *gatherer = worker->gatherers[i];
+        if (gatherer->end_block && !gatherer->is_private)
+            return false;
+        if (gatherer->end_block)
+            worker->flow = gatherer->end_block(gatherer, &worker->error);
+    }
+    if (worker->flow != FLOW_MORE)
+        return false;
+    run_release(&worker->run, worker->start);
+    return true;
+}
+
 /* False when no block was left. */
 static bool run_block(Worker *worker) {
     BlockSource *source = worker->team->source;
@@ -176,6 +198,7 @@ static bool run_block(Worker *worker) {
     worker->start = arena_mark(&run->arena);
     worker->has_turn = false;
     worker->flow = source->push_block(source, &turn, &worker->error);
+    worker->is_settled = !turn.exhausted && settle(worker, &turn);
     return !turn.exhausted;
 }
 
@@ -195,7 +218,9 @@ static Flow commit(Worker *worker, Error *err) {
     return flow == FLOW_MORE ? worker->flow : flow;
 }
 
-static Worker *next_to_commit(const Team *team) {
+static Worker *next_to_commit(Team *team) {
+    for (; team->is_passed_over[team->next_commit % LONGEST_LEAD]; team->next_commit++)
+        team->is_passed_over[team->next_commit % LONGEST_LEAD] = false;
     for (uint32_t i = 0; i < team->worker_count && team->outcome == FLOW_MORE; i++) {
         Worker *worker = team->workers[i];
         if (worker->state == WORKER_AWAITING_COMMIT && worker->run.block == team->next_commit)
@@ -261,7 +286,10 @@ static void work(Team *team, const char *stack_limit) {
         worker->run.stack_limit = stack_limit;
         const bool had_block = run_block(worker);
         pthread_mutex_lock(&team->lock);
-        worker->state = had_block ? WORKER_AWAITING_COMMIT : WORKER_IDLE;
+        const bool is_done = worker->is_settled && worker->run.block - team->next_commit < LONGEST_LEAD;
+        if (is_done)
+            team->is_passed_over[worker->run.block % LONGEST_LEAD] = true;
+        worker->state = had_block && !is_done ? WORKER_AWAITING_COMMIT : WORKER_IDLE;
         if (!had_block) {
             team->is_exhausted = true;
             pthread_cond_broadcast(&team->changed);

@@ -2,7 +2,8 @@
  *
  * A worker is a Run with its own twin of the pipeline. A thread picks an idle worker and pushes one block
  * of the input into it; the worker is idle again once that block has been committed, in input order. There
- * are more workers than threads, so a thread that is ahead goes on with another.
+ * are more workers than threads, so a thread that is ahead goes on with another. A block that leaves nothing
+ * to be done in order frees its worker at once, so that partial results are not spread over the spare ones.
  *
  * The twin reaches as far as the sinks can fork. It ends either in a sink that gathers partial results, or
  * in a relay that holds a block's items and passes them to the real sink in input order. What the query
@@ -22,6 +23,7 @@ typedef struct BlockTurn {
     Sink *sink;
     uint64_t *number; /* For the source to fill before it pushes: from 0, with no gaps, even if it fails. */
     bool exhausted;   /* For the source to set instead, when no block is left. */
+    bool needs_no_commit; /* For the source to set, if `commit_block` would do nothing for this block. */
 } BlockTurn;
 
 typedef struct BlockSource BlockSource;
@@ -52,7 +54,8 @@ Sink *worker_relay(Worker *worker, Sink *downstream);
 /* Calls cleanup(resource) when the worker ends, however it ends. */
 void worker_defer(Worker *worker, void (*cleanup)(void *), void *resource);
 
-/* How a twin that gathers gives its results back. The calls never overlap. Any may be NULL. */
+/* How a twin that gathers gives its results back. The calls never overlap, unless it is private. Any may be
+ * NULL. */
 typedef struct Gatherer Gatherer;
 typedef struct Channel Channel; /* cluster/channel.h */
 struct Gatherer {
@@ -66,6 +69,8 @@ struct Gatherer {
      * Without `receive`, the items themselves are sent. */
     bool (*send)(Gatherer *gatherer, Channel *channel, Error *err);
     bool (*receive)(Gatherer *gatherer, Channel *channel, Bytes row, Error *err);
+
+    bool is_private; /* `end_block` touches only the twin, so it needs no order. It may be called twice. */
 };
 
 void worker_gather(Worker *worker, Gatherer *gatherer);

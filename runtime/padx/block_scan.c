@@ -183,6 +183,7 @@ static Flow push_block(BlockSource *source, BlockTurn *turn, Error *err) {
     const Flow flow = push_records(scan, worker, parser, turn->run, turn->sink, err);
     if (relay && !turn->run->is_worker)
         year_relay_hand_on(relay, &parser);
+    turn->needs_no_commit = worker->damaged_count == 0;
     return flow;
 }
 

@@ -190,7 +190,8 @@ static TupleSink *group_fork(TupleSink *stage, Worker *worker) {
     twin->table = group_table_fork(&self->table, worker_run(worker));
     twin->keys = worker_alloc(worker, self->table.layout->key_count * sizeof *twin->keys);
     twin->may_queue = self->may_queue;
-    twin->gatherer = (Gatherer){group_end_block, group_end_input, group_send, group_receive};
+    twin->gatherer =
+        (Gatherer){group_end_block, group_end_input, group_send, group_receive, .is_private = true};
     twin->original = self;
     worker_gather(worker, &twin->gatherer);
     worker_defer(worker, free_grouper, twin);
