@@ -84,7 +84,7 @@ static bool add_conversion(TimeCode *code, char letter, Bytes following) {
     if (conversion == CONVERSIONS + COUNT_OF(CONVERSIONS) || code->has_seen[(uint8_t)conversion->part])
         return false;
     code->has_seen[(uint8_t)conversion->part] = true;
-    code->last = letter == 'a' ? 'b' : letter;
+    code->last = (char)(letter == 'a' ? 'b' : letter);
     if (!conversion->member) {
         end_run(code);
         pieces_add(code->arena, &code->statements,
